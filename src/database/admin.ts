@@ -1,0 +1,50 @@
+import type { Query, Reference } from 'firebase-admin/database';
+import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import type { Repository } from '../repository/repository.js';
+import { databaseRepository } from './collection.js';
+import { type DatabaseConverter, databaseConverter, type ServerValue } from './converter.js';
+import { type Listen, watchChildren, watchNode } from './watch.js';
+
+export { type DatabaseConverter, databaseConverter, type Repository, type ServerValue };
+
+function listenTo(query: Query): Listen {
+  return (event, next, error) => {
+    query.on(event, next, error);
+    return () => query.off(event, next);
+  };
+}
+
+/** Listens to one node. `next` gets undefined while nothing is stored, and a bad version goes to `error`. */
+export function watch<T extends object>(
+  converter: DatabaseConverter<T>,
+  reference: Reference,
+  next: (model: T | undefined) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchNode(converter, listenTo(reference), next, error);
+}
+
+/** Listens to a query. Unchanged models keep their identity, and a bad child goes to `error` and is left out. */
+export function watchList<T extends object>(
+  converter: DatabaseConverter<T>,
+  query: Query,
+  next: (models: T[]) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchChildren(converter, listenTo(query), next, error);
+}
+
+/** Saves, fetches and removes the models that are the children of one node. */
+export function repository<T extends object>(
+  converter: DatabaseConverter<T>,
+  node: Reference,
+): Repository<T, Query, ServerValue> {
+  const at = (path: string): Reference => node.root.child(path);
+  return databaseRepository<T, Query>(converter, node, {
+    newId: () => node.push().key,
+    get: (path) => at(path).get(),
+    list: (query = node) => query.get(),
+    set: (path, data) => at(path).set(data),
+    transact: (path, attempt) => at(path).transaction(attempt, undefined, false),
+  });
+}

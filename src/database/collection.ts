@@ -1,0 +1,64 @@
+import { Mapper } from '../mapper/mapper.js';
+import { sourceOf } from '../mapper/source.js';
+import type { ConverterOptions } from '../model/options.js';
+import { type Data, setAt } from '../model/plain-data.js';
+import type { Collection } from '../repository/collection.js';
+import { createRepository, type Repository } from '../repository/repository.js';
+import type { ServerValue } from './converter.js';
+import { childrenOf, type DatabaseLocation, type DatabaseSnapshot, documentOf, pathOf } from './snapshots.js';
+import { databaseStore, joinChildPath } from './store.js';
+
+/** The requests that a repository makes, through one SDK. Paths start at the root of the database. */
+export interface Requests<Query> {
+  readonly newId: () => string | null;
+  readonly get: (path: string) => Promise<DatabaseSnapshot>;
+  readonly list: (query: Query | undefined) => Promise<DatabaseSnapshot>;
+  readonly set: (path: string, data: Data | null) => Promise<unknown>;
+  /** A transaction whose attempts raise no local events. */
+  readonly transact: (path: string, attempt: (value: unknown) => unknown) => Promise<unknown>;
+}
+
+/** The repository over the children of one node. */
+export function databaseRepository<T extends object, Query>(
+  converter: object,
+  node: DatabaseLocation,
+  requests: Requests<Query>,
+): Repository<T, Query, ServerValue> {
+  const { model, options } = sourceOf<T, ConverterOptions<T>>(converter);
+
+  const transact: Collection<Query>['transact'] = async (path, change) => {
+    let outcome = { exists: false } as { exists: boolean } | { error: unknown };
+    await requests.transact(path, (value) => {
+      outcome = { exists: value !== null };
+      try {
+        // Null may only mean that nothing is cached. Writing it back makes the server confirm it, or send the data.
+        return value === null ? null : change(value);
+      } catch (error) {
+        // The SDK does not catch what a retry throws.
+        outcome = { error };
+        return undefined;
+      }
+    });
+    if ('error' in outcome) throw outcome.error;
+    return outcome.exists;
+  };
+
+  return createRepository(new Mapper(model, options, databaseStore), {
+    path: pathOf(node),
+    batchSize: 1,
+    newId: () => requests.newId() ?? '',
+    joinPath: joinChildPath,
+    getAll: (paths) => Promise.all(paths.map(async (path) => documentOf(await requests.get(path)))),
+    list: async (query) => childrenOf(await requests.list(query)),
+    set: requests.set,
+    remove: (path) => requests.set(path, null),
+    // The SDK's `update` creates what is absent, and only a transaction can rule that out.
+    update: (path, changes) =>
+      transact(path, (stored) => {
+        const root: Data = { stored };
+        for (const change of changes) setAt(root, ['stored', ...change.path], change.value);
+        return root.stored as Data;
+      }),
+    transact,
+  });
+}

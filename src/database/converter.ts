@@ -1,0 +1,126 @@
+import { changeOf, type ModelChange } from '../mapper/changes.js';
+import { Mapper } from '../mapper/mapper.js';
+import { storedChangesOf, updateDataOf } from '../mapper/patch.js';
+import type { Changes, ModelInput, PropertyPath, QueryValue } from '../mapper/path-types.js';
+import { type PathInput, placeOf, storedValueOf } from '../mapper/paths.js';
+import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper/results.js';
+import { withSource } from '../mapper/source.js';
+import type { ModelRef } from '../model/model-class.js';
+import type { ConverterOptions } from '../model/options.js';
+import { isObject } from '../model/plain-data.js';
+import { keyedListCodec } from '../model/types/keyed-list.js';
+import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf, locationOf } from './snapshots.js';
+import { databaseStore, joinChildPath } from './store.js';
+
+/** What either SDK's `serverTimestamp` or `increment` gives. */
+export interface ServerValue {
+  readonly '.sv'?: unknown;
+}
+
+/** Maps one model to and from the Realtime Database. */
+export interface DatabaseConverter<T> {
+  /** The value for `set`, `push` or a transaction. */
+  readonly toDatabase: (model: ModelInput<T, ServerValue>) => Record<string, unknown>;
+  /** An instance from a transaction's value or a REST body. Null gives undefined. */
+  readonly fromValue: (value: unknown, key?: string | null) => T | undefined;
+  /** The value for a whole node of children, each under its id. */
+  readonly listToDatabase: (models: readonly ModelInput<T, ServerValue>[]) => Record<string, unknown>;
+  /** The instances in a whole node of children, in key order. */
+  readonly listFromValue: (value: unknown, options?: InvalidOptions) => T[];
+  /** An instance, or undefined if nothing is stored. It takes a trigger's snapshot too. */
+  readonly fromSnapshot: (snapshot: DatabaseSnapshot) => T | undefined;
+  /** Like `fromSnapshot`, with the error as a result. */
+  readonly safeFromSnapshot: (snapshot: DatabaseSnapshot) => SafeResult<T | undefined>;
+  /** The instances in a snapshot's children, in its query's order. */
+  readonly listFromSnapshot: (snapshot: DatabaseSnapshot, options?: InvalidOptions) => T[];
+  /** Both sides of a v1 or v2 trigger's change. An absent side is undefined, and with `onInvalid` so is a bad one. */
+  readonly fromChange: (
+    change: { readonly before: DatabaseSnapshot; readonly after: DatabaseSnapshot } | undefined,
+    options?: InvalidOptions,
+  ) => ModelChange<T | undefined>;
+  /** Data for the SDK's `update`. A key is a dotted property path, and its value replaces that field whole. */
+  readonly patch: <Paths extends string = never>(
+    changes: Changes<T, Paths, ServerValue>,
+  ) => Record<string, unknown>;
+  /** The stored path, for `orderByChild` and `child`. */
+  readonly storedPath: <const Path extends PathInput>(path: PropertyPath<T, Path>) => string;
+  /** The stored value, for `equalTo`, `startAt` and their kin. */
+  readonly storedValue: <const Path extends PathInput>(
+    path: PropertyPath<T, Path>,
+    value: QueryValue<T, Path>,
+  ) => string | number | boolean | null;
+}
+
+/**
+ * The converter between a model and the Realtime Database.
+ *
+ * @example
+ * ```ts
+ * const books = databaseConverter(Book);
+ * await push(ref(db, 'books'), books.toDatabase(dune));
+ * onValue(ref(db, 'books'), (snapshot) => render(books.listFromSnapshot(snapshot)));
+ * ```
+ */
+export function databaseConverter<T extends object>(
+  model: ModelRef<T>,
+  options: NoInfer<ConverterOptions<T>> = {},
+): DatabaseConverter<T> {
+  const mapper = new Mapper(model, options, databaseStore);
+  const fromSnapshot = (snapshot: DatabaseSnapshot): T | undefined =>
+    mapper.readDocument(documentOf(snapshot));
+
+  function listFromValue(
+    value: unknown,
+    listOptions?: InvalidOptions,
+    locate?: () => string | undefined,
+  ): T[] {
+    if (isObject(value))
+      return readAll(childrenOfValue(value), (child) => mapper.readDocument(child), listOptions);
+    const walk = mapper.walk('read', locate);
+    if (value !== null && value !== undefined) walk.mismatch('a node with children', value);
+    return walk.finish([]);
+  }
+
+  const converter: DatabaseConverter<T> = {
+    toDatabase: (value) => mapper.write(value, null),
+    fromValue: (value, key = null) =>
+      value === null || value === undefined ? undefined : mapper.read(value, key, () => key ?? undefined),
+    listToDatabase(models) {
+      const walk = mapper.walk('write');
+      return walk.finish(keyedListCodec(mapper.model, mapper.codecs).write(models, walk)) as Record<
+        string,
+        unknown
+      >;
+    },
+    listFromValue: (value, listOptions) => listFromValue(value, listOptions),
+    fromSnapshot,
+    safeFromSnapshot: (snapshot) => safely(() => fromSnapshot(snapshot)),
+    listFromSnapshot(snapshot, listOptions) {
+      const children = childrenOf(snapshot);
+      if (children.length === 0)
+        return listFromValue(snapshot.val(), listOptions, () => locationOf(snapshot));
+      return readAll(children, (child) => mapper.readDocument(child), listOptions);
+    },
+    fromChange: (change, changeOptions) =>
+      changeOf(
+        mapper,
+        change,
+        (snapshot) => {
+          const document = documentOf(snapshot);
+          const instance = mapper.readDocument(document);
+          return instance && { model: instance, stored: document.data };
+        },
+        changeOptions,
+      ),
+    patch: (changes) => updateDataOf(storedChangesOf(mapper, changes, joinChildPath)),
+    storedPath(path) {
+      const walk = mapper.walk('query');
+      const { storedPath, isDocumentId } = placeOf(mapper, path as PathInput, walk);
+      if (isDocumentId) walk.abort('path', 'is the key, and not a stored field. Use orderByKey.');
+      return joinChildPath(storedPath);
+    },
+    storedValue: (path, value) =>
+      storedValueOf(mapper, path as PathInput, value) as string | number | boolean | null,
+  };
+  return withSource(converter, { model, options });
+}

@@ -1,0 +1,57 @@
+import {
+  child,
+  type DatabaseReference,
+  get,
+  onChildChanged,
+  onValue,
+  push,
+  type Query,
+  runTransaction,
+  set,
+} from 'firebase/database';
+import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import type { Repository } from '../repository/repository.js';
+import { databaseRepository } from './collection.js';
+import { type DatabaseConverter, databaseConverter, type ServerValue } from './converter.js';
+import { type Listen, watchChildren, watchNode } from './watch.js';
+
+export { type DatabaseConverter, databaseConverter, type Repository, type ServerValue };
+
+function listenTo(query: Query): Listen {
+  return (event, next, error) => (event === 'value' ? onValue : onChildChanged)(query, next, error);
+}
+
+/** Listens to one node. `next` gets undefined while nothing is stored, and a bad version goes to `error`. */
+export function watch<T extends object>(
+  converter: DatabaseConverter<T>,
+  reference: DatabaseReference,
+  next: (model: T | undefined) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchNode(converter, listenTo(reference), next, error);
+}
+
+/** Listens to a query. Unchanged models keep their identity, and a bad child goes to `error` and is left out. */
+export function watchList<T extends object>(
+  converter: DatabaseConverter<T>,
+  query: Query,
+  next: (models: T[]) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchChildren(converter, listenTo(query), next, error);
+}
+
+/** Saves, fetches and removes the models that are the children of one node. */
+export function repository<T extends object>(
+  converter: DatabaseConverter<T>,
+  node: DatabaseReference,
+): Repository<T, Query, ServerValue> {
+  const at = (path: string): DatabaseReference => child(node.root, path);
+  return databaseRepository<T, Query>(converter, node, {
+    newId: () => push(node).key,
+    get: (path) => get(at(path)),
+    list: (query = node) => get(query),
+    set: (path, data) => set(at(path), data),
+    transact: (path, attempt) => runTransaction(at(path), attempt, { applyLocally: false }),
+  });
+}

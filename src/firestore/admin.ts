@@ -1,0 +1,112 @@
+import {
+  type CollectionReference,
+  type DocumentData,
+  type DocumentReference,
+  FieldPath,
+  FieldValue,
+  Filter,
+  type Firestore,
+  type FirestoreDataConverter,
+  GeoPoint,
+  type Query,
+  Timestamp,
+  type WhereFilterOp,
+} from 'firebase-admin/firestore';
+import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import type { ModelRef } from '../model/model-class.js';
+import type { Repository } from '../repository/repository.js';
+import { firestoreRepository } from './collection.js';
+import { createConverter } from './converter.js';
+import type { FirestoreSdk } from './sdk.js';
+import type { FirestoreMembers, FirestoreOptions } from './types.js';
+import { watchDocument, watchQuery } from './watch.js';
+
+export type { Repository };
+
+const sdk: FirestoreSdk = {
+  Timestamp,
+  GeoPoint,
+  FieldValue,
+  FieldPath,
+  vector: (values) => FieldValue.vector(values),
+  bytes: (bytes) => Buffer.from(bytes),
+  takesBigInt: true,
+  serverTimestamp: () => FieldValue.serverTimestamp(),
+  deleteField: () => FieldValue.delete(),
+  arrayUnion: (...items) => FieldValue.arrayUnion(...items),
+  arrayRemove: (...items) => FieldValue.arrayRemove(...items),
+  reference: (firestore: Firestore, path) => firestore.doc(path),
+  where: (path: FieldPath, operator: WhereFilterOp, value) => Filter.where(path, operator, value),
+};
+
+/** Options of {@link firestoreConverter}. */
+export type FirestoreConverterOptions<T> = FirestoreOptions<T, Firestore>;
+
+/** The SDK's `FirestoreDataConverter` for one model, with helpers for what the SDK passes through no converter. */
+export interface FirestoreConverter<T>
+  extends FirestoreDataConverter<T>, FirestoreMembers<T, DocumentData, FieldValue, Filter> {}
+
+/**
+ * The converter between a model and Firestore, for the admin SDK and Cloud Functions.
+ *
+ * @example
+ * ```ts
+ * const books = firestoreConverter(Book);
+ * const shelf = db.collection('books').withConverter(books);
+ * const long = await shelf.where(books.where('numberOfPages', '>', 500)).get();
+ * ```
+ */
+export function firestoreConverter<T extends object>(
+  model: ModelRef<T>,
+  options: NoInfer<FirestoreConverterOptions<T>> = {},
+): FirestoreConverter<T> {
+  return createConverter(sdk, model, options) as FirestoreConverter<T>;
+}
+
+/** Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`. */
+export function watch<T extends object>(
+  converter: FirestoreConverter<T>,
+  reference: DocumentReference<unknown>,
+  next: (model: T | undefined) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchDocument(
+    converter,
+    (...handlers) => reference.withConverter(null).onSnapshot(...handlers),
+    next,
+    error,
+  );
+}
+
+/** Listens to a query. Unchanged models keep their identity, and a bad document goes to `error` and is left out. */
+export function watchList<T extends object>(
+  converter: FirestoreConverter<T>,
+  query: Query<unknown>,
+  next: (models: T[]) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchQuery(
+    converter,
+    (...handlers) => query.withConverter(null).onSnapshot(...handlers),
+    next,
+    error,
+  );
+}
+
+/** Saves, fetches and removes the models of one collection. */
+export function repository<T extends object>(
+  converter: FirestoreConverter<T>,
+  collection: CollectionReference<unknown>,
+): Repository<T, Query<unknown>, FieldValue> {
+  const { firestore } = collection;
+  return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
+    newId: () => collection.doc().id,
+    batchSize: 300,
+    getAll: (references) => firestore.getAll(...references),
+    list: (query = collection) => query.withConverter(null).get(),
+    set: (reference, data) => reference.set(data),
+    update: (reference, data: DocumentData) => reference.update(data),
+    remove: (reference) => reference.delete(),
+    transact: (run) => firestore.runTransaction(run),
+  });
+}

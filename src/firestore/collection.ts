@@ -1,0 +1,81 @@
+import { Mapper, type StoredDocument } from '../mapper/mapper.js';
+import { updateDataOf } from '../mapper/patch.js';
+import { sourceOf } from '../mapper/source.js';
+import { type Data, isObject } from '../model/plain-data.js';
+import type { Collection } from '../repository/collection.js';
+import { createRepository, type Repository } from '../repository/repository.js';
+import { dataOf } from './converter.js';
+import type { FirestoreSdk, FirestoreSnapshot } from './sdk.js';
+import { firestoreStore, joinFieldPath } from './store.js';
+import type { FirestoreOptions } from './types.js';
+
+/** The requests that a repository makes, through one SDK. `Reference` is its document reference, with no converter. */
+export interface Requests<Reference, Query> {
+  readonly newId: () => string;
+  readonly getAll: (references: Reference[]) => Promise<FirestoreSnapshot[]>;
+  /** How many documents one `getAll` takes. */
+  readonly batchSize: number;
+  readonly list: (query: Query | undefined) => Promise<{ readonly docs: readonly FirestoreSnapshot[] }>;
+  readonly set: (reference: Reference, data: Data) => Promise<unknown>;
+  readonly update: (reference: Reference, data: Data) => Promise<unknown>;
+  readonly remove: (reference: Reference) => Promise<unknown>;
+  readonly transact: <Result>(
+    run: (transaction: Transaction<Reference>) => Promise<Result>,
+  ) => Promise<Result>;
+}
+
+interface Transaction<Reference> {
+  get(reference: Reference): Promise<FirestoreSnapshot>;
+  set(reference: Reference, data: Data): unknown;
+}
+
+// The web SDKs name their error codes, and the admin SDK gives gRPC's number.
+const NOT_FOUND: readonly unknown[] = ['not-found', 5];
+
+/** The repository over one Firestore collection. */
+export function firestoreRepository<T extends object, Reference, Query, Sentinel>(
+  sdk: FirestoreSdk,
+  converter: object,
+  { firestore, path }: { readonly firestore: object; readonly path: string },
+  requests: Requests<Reference, Query>,
+): Repository<T, Query, Sentinel> {
+  const { model, options } = sourceOf<T, FirestoreOptions<T, object>>(converter);
+  const referenceTo = (documentPath: string): Reference =>
+    sdk.reference(firestore as never, documentPath) as Reference;
+  const documentOf = (snapshot: FirestoreSnapshot): StoredDocument => ({
+    id: snapshot.id,
+    locate: () => snapshot.ref.path,
+    data: dataOf(sdk, snapshot, options.serverTimestamps),
+  });
+
+  const collection: Collection<Query> = {
+    path,
+    batchSize: requests.batchSize,
+    newId: requests.newId,
+    joinPath: joinFieldPath,
+    getAll: async (paths) => (await requests.getAll(paths.map(referenceTo))).map(documentOf),
+    list: async (query) => (await requests.list(query)).docs.map(documentOf),
+    set: (documentPath, data) => requests.set(referenceTo(documentPath), data),
+    remove: (documentPath) => requests.remove(referenceTo(documentPath)),
+    async update(documentPath, changes) {
+      try {
+        await requests.update(referenceTo(documentPath), updateDataOf(changes));
+        return true;
+      } catch (error) {
+        if (isObject(error) && NOT_FOUND.includes(error.code)) return false;
+        throw error;
+      }
+    },
+    transact: (documentPath, change) =>
+      requests.transact(async (transaction) => {
+        const reference = referenceTo(documentPath);
+        const { data } = documentOf(await transaction.get(reference));
+        if (data !== undefined) transaction.set(reference, change(data));
+        return data !== undefined;
+      }),
+  };
+  return createRepository(
+    new Mapper(model, options, firestoreStore(sdk, options.firestore ?? firestore)),
+    collection,
+  );
+}

@@ -1,0 +1,96 @@
+import { changeOf, type Version } from '../mapper/changes.js';
+import { Mapper } from '../mapper/mapper.js';
+import { type MergeFields, mergeOf } from '../mapper/merge.js';
+import { storedChangesOf, updateDataOf } from '../mapper/patch.js';
+import { type PathInput, placeOf, storedValueOf } from '../mapper/paths.js';
+import { type InvalidOptions, readAll, safely } from '../mapper/results.js';
+import { withSource } from '../mapper/source.js';
+import type { ModelRef } from '../model/model-class.js';
+import { isPlainObject } from '../model/plain-data.js';
+import { DOCUMENT_ID, fieldPathOf, storedItemsAt, whereOf } from './queries.js';
+import type { FirestoreSdk, FirestoreSnapshot, ServerTimestamps } from './sdk.js';
+import { firestoreStore, joinFieldPath } from './store.js';
+import type { FirestoreChange, FirestoreOptions } from './types.js';
+
+interface SetOptions {
+  readonly merge?: boolean;
+  readonly mergeFields?: readonly (string | object)[];
+}
+
+/** The data of a snapshot, or undefined if its document does not exist. */
+export function dataOf(
+  sdk: FirestoreSdk,
+  snapshot: FirestoreSnapshot,
+  serverTimestamps?: ServerTimestamps,
+): unknown {
+  return sdk.dataOf ? sdk.dataOf(snapshot, serverTimestamps) : snapshot.data();
+}
+
+/** The one Firestore converter. Each SDK's entry gives it that SDK's types. */
+export function createConverter<T extends object>(
+  sdk: FirestoreSdk,
+  model: ModelRef<T>,
+  options: FirestoreOptions<T, object>,
+): object {
+  const mapper = new Mapper(model, options, firestoreStore(sdk, options.firestore));
+  const { orderBy } = sdk;
+
+  function versionOf(snapshot: FirestoreSnapshot): Version<T> | undefined {
+    const stored = dataOf(sdk, snapshot, options.serverTimestamps);
+    if (stored === undefined) return undefined;
+    // A snapshot from `withConverter` gives its model, and no stored data.
+    if (!isPlainObject(stored) && stored instanceof mapper.model)
+      return { model: stored as T, stored: undefined };
+    return { model: mapper.read(stored, snapshot.id, () => snapshot.ref.path), stored };
+  }
+
+  function arraySentinel(make: FirestoreSdk['arrayUnion']) {
+    return (path: PathInput, ...items: unknown[]): unknown => {
+      const walk = mapper.walk('write');
+      return make(...storedItemsAt(placeOf(mapper, path, walk), items, walk));
+    };
+  }
+
+  const fromSnapshot = (snapshot?: FirestoreSnapshot): T | undefined =>
+    snapshot && versionOf(snapshot)?.model;
+  const converter = {
+    toFirestore(value: unknown, setOptions?: SetOptions): object {
+      if (setOptions?.mergeFields) return mergeOf(mapper, value, mergeFieldsOf(sdk, setOptions.mergeFields));
+      return setOptions?.merge ? mergeOf(mapper, value) : mapper.write(value, null);
+    },
+    fromFirestore(snapshot: FirestoreSnapshot, snapshotOptions?: { serverTimestamps?: ServerTimestamps }): T {
+      const stored = dataOf(sdk, snapshot, snapshotOptions?.serverTimestamps ?? options.serverTimestamps);
+      return mapper.read(stored, snapshot.id, () => snapshot.ref.path);
+    },
+    fromSnapshot,
+    safeFromSnapshot: (snapshot?: FirestoreSnapshot) => safely(() => fromSnapshot(snapshot)),
+    listFromSnapshot: (snapshot: { docs: FirestoreSnapshot[] }, listOptions?: InvalidOptions) =>
+      readAll(snapshot.docs, fromSnapshot, listOptions),
+    fromChange: (change?: FirestoreChange, changeOptions?: InvalidOptions) =>
+      changeOf(mapper, change, versionOf, changeOptions),
+    patch: (changes: unknown) => updateDataOf(storedChangesOf(mapper, changes, joinFieldPath)),
+    storedPath(path: PathInput): string {
+      const walk = mapper.walk('query');
+      const place = placeOf(mapper, path, walk);
+      return place.isDocumentId ? DOCUMENT_ID : joinFieldPath(place.storedPath, walk);
+    },
+    storedValue: (path: PathInput, value: unknown) => storedValueOf(mapper, path, value),
+    where: (path: PathInput, operator: string, value: unknown) => whereOf(sdk, mapper, path, operator, value),
+    arrayUnion: arraySentinel(sdk.arrayUnion),
+    arrayRemove: arraySentinel(sdk.arrayRemove),
+    ...(orderBy && {
+      orderBy: (path: PathInput, direction?: 'asc' | 'desc') =>
+        orderBy(fieldPathOf(sdk, placeOf(mapper, path, mapper.walk('query'))), direction),
+    }),
+  };
+  return withSource(converter, { model, options });
+}
+
+function mergeFieldsOf(sdk: FirestoreSdk, fields: readonly (string | object)[]): MergeFields {
+  const objects = fields.filter((field) => typeof field !== 'string');
+  return {
+    paths: fields.filter((field) => typeof field === 'string').map((field) => field.split('.')),
+    matchesObject: (path) =>
+      !path.includes('') && objects.some((field) => new sdk.FieldPath(...path).isEqual(field as never)),
+  };
+}

@@ -1,0 +1,39 @@
+import { PENDING } from '../model/kept.js';
+import { type Data, getOwn, isPlainObject, setOwn } from '../model/plain-data.js';
+import { isSdkTimestamp } from '../model/types/sdk-shapes.js';
+import { markEstimate } from '../model/types/timestamps.js';
+import type { FirestoreSnapshot, ServerTimestamps } from './sdk.js';
+
+interface WebSnapshot {
+  readonly metadata?: { readonly hasPendingWrites: boolean };
+  data(options?: { serverTimestamps: ServerTimestamps }): unknown;
+}
+
+/**
+ * The data of a web snapshot, with each pending server timestamp marked, so that no save takes it for the
+ * server's time. The SDK shows one only as a null that the `'estimate'` option turns into a time.
+ */
+export function dataWithPendingMarked(
+  source: FirestoreSnapshot,
+  serverTimestamps: ServerTimestamps = 'none',
+): unknown {
+  const snapshot: WebSnapshot = source;
+  const shown = snapshot.data({ serverTimestamps });
+  if (!snapshot.metadata?.hasPendingWrites || !isPlainObject(shown)) return shown;
+  const [withNulls, withEstimates] = (['none', 'estimate'] as const).map((mode) =>
+    snapshot.data({ serverTimestamps: mode }),
+  );
+  mark(shown, withNulls, withEstimates);
+  return shown;
+}
+
+function mark(shown: Data, withNulls: unknown, withEstimates: unknown): void {
+  if (!isPlainObject(withNulls) || !isPlainObject(withEstimates)) return;
+  for (const [key, value] of Object.entries(shown)) {
+    const [none, estimate] = [getOwn(withNulls, key), getOwn(withEstimates, key)];
+    // The previous value may be of any type, and only a time is of use.
+    if (none === null && estimate !== null)
+      setOwn(shown, key, isSdkTimestamp(value) ? markEstimate(value) : PENDING);
+    else if (isPlainObject(value)) mark(value, none, estimate);
+  }
+}

@@ -1,0 +1,65 @@
+import { describeValue } from '../mapper/describe.js';
+import { isModelCodec } from '../mapper/layout.js';
+import type { Mapper } from '../mapper/mapper.js';
+import { type PathInput, type Place, placeOf, queryValueAt } from '../mapper/paths.js';
+import type { DocumentWalk } from '../mapper/walk.js';
+import { isArray } from '../model/plain-data.js';
+import { arrayCodec } from '../model/types/list.js';
+import type { FirestoreSdk } from './sdk.js';
+
+/** The name by which every SDK knows the document id. */
+export const DOCUMENT_ID = '__name__';
+
+/** The SDK's path object for a place. Unlike text, it can hold any key. */
+export function fieldPathOf(sdk: FirestoreSdk, place: Place): never {
+  return new sdk.FieldPath(...(place.isDocumentId ? [DOCUMENT_ID] : place.storedPath)) as never;
+}
+
+/** The stored form of items for the list at a place. */
+export function storedItemsAt({ slot: { codec } }: Place, items: unknown, walk: DocumentWalk): unknown[] {
+  if (!codec.list || !codec.item) return walk.abort('path', 'is not stored as an array, so it has no items.');
+  return walk.finish(arrayCodec(codec.item, walk).write(items, walk)) as unknown[];
+}
+
+/** The SDK's own filter, for a property path and a property value. */
+export function whereOf(
+  sdk: FirestoreSdk,
+  mapper: Mapper<object>,
+  path: PathInput,
+  operator: string,
+  value: unknown,
+): unknown {
+  const walk = mapper.walk('query');
+  const place = placeOf(mapper, path, walk);
+  const operand = walk.finish(operandOf(place, operator, value, walk));
+  return sdk.where(fieldPathOf(sdk, place), operator as never, operand);
+}
+
+function operandOf(place: Place, operator: string, value: unknown, walk: DocumentWalk): unknown {
+  const { codec } = place.slot;
+  switch (operator) {
+    case '<':
+    case '<=':
+    case '>':
+    case '>=':
+      if (codec.empty || isModelCodec(codec))
+        walk.abort('path', `is not a single value, so ${operator} does not fit.`);
+      return queryValueAt(place, value, walk);
+    case '==':
+    case '!=':
+      return queryValueAt(place, value, walk);
+    case 'in':
+    case 'not-in':
+      if (!isArray(value)) return walk.mismatch(`compared with an array for ${operator}`, value);
+      return value.map((each) => queryValueAt(place, each, walk));
+    case 'array-contains':
+      return storedItemsAt(place, [value], walk)[0];
+    case 'array-contains-any':
+      return storedItemsAt(place, value, walk);
+    default:
+      return walk.abort(
+        'path',
+        `cannot be compared with ${describeValue(operator)}, which is not an operator.`,
+      );
+  }
+}

@@ -1,0 +1,27 @@
+import type { NativeValues } from '../model/store.js';
+
+/** What a pending server timestamp reads as. Only the web SDK has any. */
+export type ServerTimestamps = 'none' | 'estimate' | 'previous';
+
+/** A document snapshot of any SDK, or of a trigger. With `Data` narrowed to `object`, it is known to exist. */
+export interface FirestoreSnapshot<Data = object | undefined> {
+  readonly id: string;
+  readonly ref: { readonly path: string };
+  data(): Data;
+}
+
+/** All that the converter needs from the web, the lite or the admin SDK. */
+export interface FirestoreSdk extends Omit<NativeValues, 'reference'> {
+  readonly FieldValue: { [Symbol.hasInstance](value: unknown): boolean };
+  readonly FieldPath: new (...segments: string[]) => { isEqual(other: never): boolean };
+  readonly serverTimestamp: () => unknown;
+  readonly deleteField: () => unknown;
+  readonly arrayUnion: (...items: unknown[]) => unknown;
+  readonly arrayRemove: (...items: unknown[]) => unknown;
+  readonly reference: (firestore: never, path: string) => unknown;
+  readonly where: (path: never, operator: never, value: unknown) => unknown;
+  /** The admin SDK has no ordering apart from its query. */
+  readonly orderBy?: (path: never, direction?: 'asc' | 'desc') => unknown;
+  /** The data of a snapshot, for an SDK that has more to it than `data()`. */
+  readonly dataOf?: (snapshot: FirestoreSnapshot, serverTimestamps: ServerTimestamps | undefined) => unknown;
+}

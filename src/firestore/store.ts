@@ -1,0 +1,47 @@
+import { exceedsBytes, type Store } from '../model/store.js';
+import type { FirestoreSdk } from './sdk.js';
+
+const MAX_NAME_BYTES = 1500;
+
+function nameProblem(name: string): string | undefined {
+  if (name === '') return 'is empty';
+  if (name.startsWith('__') && name.length > 3 && name.endsWith('__'))
+    return 'starts and ends with two underscores';
+  return exceedsBytes(name, MAX_NAME_BYTES) ? `is longer than ${MAX_NAME_BYTES} bytes` : undefined;
+}
+
+/** Firestore through one SDK. `firestore` is the instance that references are made with. */
+export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined): Store {
+  const { FieldValue, serverTimestamp, deleteField } = sdk;
+  return {
+    kind: 'firestore',
+    name: 'Firestore',
+    // The document, and 20 levels under it.
+    maxDepth: 21,
+    native: { ...sdk, reference: firestore && ((path) => sdk.reference(firestore as never, path)) },
+    keyProblem(key) {
+      const problem = nameProblem(key);
+      return problem && `has a name that ${problem}, which Firestore refuses.`;
+    },
+    idProblem(id) {
+      if (id.includes('/')) return 'holds a slash';
+      return id === '.' || id === '..' ? 'is only dots' : nameProblem(id);
+    },
+    isSentinel: (value) => value instanceof FieldValue,
+    serverTimestamp,
+    deletion: deleteField,
+  };
+}
+
+/** A stored path as the SDKs spell it in text, if they can. */
+export function joinFieldPath(
+  path: readonly string[],
+  walk: { abort(code: 'path', predicate: string): never },
+): string {
+  if (!path.some((segment) => /[.~*/[\]]/.test(segment))) return path.join('.');
+  return walk.abort(
+    'path',
+    'cannot be spelled as a Firestore path, because a key holds one of . ~ * / [ ]. ' +
+      "Use set with merge, or the SDK's FieldPath with storedValue.",
+  );
+}

@@ -1,0 +1,134 @@
+import {
+  arrayRemove,
+  arrayUnion,
+  Bytes,
+  type CollectionReference,
+  deleteDoc,
+  deleteField,
+  doc,
+  type DocumentData,
+  type DocumentReference,
+  FieldPath,
+  FieldValue,
+  type Firestore,
+  type FirestoreDataConverter,
+  GeoPoint,
+  getDoc,
+  getDocs,
+  onSnapshot,
+  orderBy,
+  type Query,
+  type QueryFieldFilterConstraint,
+  type QueryOrderByConstraint,
+  runTransaction,
+  serverTimestamp,
+  setDoc,
+  Timestamp,
+  updateDoc,
+  vector,
+  where,
+} from 'firebase/firestore';
+import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import type { ModelRef } from '../model/model-class.js';
+import type { Repository } from '../repository/repository.js';
+import { firestoreRepository } from './collection.js';
+import { createConverter } from './converter.js';
+import { dataWithPendingMarked } from './pending.js';
+import type { FirestoreSdk } from './sdk.js';
+import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
+import { watchDocument, watchQuery } from './watch.js';
+
+export type { Repository, Stored };
+
+const sdk: FirestoreSdk = {
+  Timestamp,
+  GeoPoint,
+  FieldValue,
+  FieldPath,
+  vector,
+  bytes: (bytes) => Bytes.fromUint8Array(bytes),
+  takesBigInt: false,
+  serverTimestamp,
+  deleteField,
+  arrayUnion,
+  arrayRemove,
+  reference: (firestore: Firestore, path) => doc(firestore, path),
+  where,
+  orderBy,
+  dataOf: dataWithPendingMarked,
+};
+
+/** Options of {@link firestoreConverter}. */
+export type FirestoreConverterOptions<T> = FirestoreOptions<T, Firestore>;
+
+/** The SDK's `FirestoreDataConverter` for one model, with helpers for what the SDK passes through no converter. */
+export interface FirestoreConverter<T>
+  extends
+    FirestoreDataConverter<T, Stored<T>>,
+    FirestoreMembers<T, Stored<T>, FieldValue, QueryFieldFilterConstraint>,
+    ClientMembers<T, QueryOrderByConstraint> {}
+
+/**
+ * The converter between a model and Firestore.
+ *
+ * @example
+ * ```ts
+ * const books = firestoreConverter(Book);
+ * const shelf = collection(db, 'books').withConverter(books);
+ * const long = await getDocs(query(shelf, books.where('numberOfPages', '>', 500)));
+ * ```
+ */
+export function firestoreConverter<T extends object>(
+  model: ModelRef<T>,
+  options: NoInfer<FirestoreConverterOptions<T>> = {},
+): FirestoreConverter<T> {
+  return createConverter(sdk, model, options) as FirestoreConverter<T>;
+}
+
+/** Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`. */
+export function watch<T extends object>(
+  converter: FirestoreConverter<T>,
+  reference: DocumentReference<unknown>,
+  next: (model: T | undefined) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchDocument(
+    converter,
+    (...handlers) => onSnapshot(reference.withConverter(null), ...handlers),
+    next,
+    error,
+  );
+}
+
+/** Listens to a query. Unchanged models keep their identity, and a bad document goes to `error` and is left out. */
+export function watchList<T extends object>(
+  converter: FirestoreConverter<T>,
+  query: Query<unknown>,
+  next: (models: T[]) => void,
+  error?: ErrorHandler,
+): Unsubscribe {
+  return watchQuery(
+    converter,
+    (...handlers) => onSnapshot(query.withConverter(null), ...handlers),
+    next,
+    error,
+  );
+}
+
+/** Saves, fetches and removes the models of one collection. */
+export function repository<T extends object>(
+  converter: FirestoreConverter<T>,
+  collection: CollectionReference<unknown>,
+): Repository<T, Query<unknown>, FieldValue> {
+  return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
+    newId: () => doc(collection).id,
+    // A query by ids would batch, but security rules treat it as a list.
+    batchSize: 1,
+    getAll: (references) => Promise.all(references.map((reference) => getDoc(reference))),
+    list: (query = collection) => getDocs(query.withConverter(null)),
+    set: (reference, data) => setDoc(reference, data),
+    update: (reference, data: DocumentData) => updateDoc(reference, data),
+    remove: deleteDoc,
+    transact: (run) => runTransaction(collection.firestore, run),
+  });
+}

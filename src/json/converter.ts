@@ -1,0 +1,78 @@
+import { Mapper } from '../mapper/mapper.js';
+import type { ModelInput } from '../mapper/path-types.js';
+import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper/results.js';
+import type { ModelRef } from '../model/model-class.js';
+import type { ConverterOptions } from '../model/options.js';
+import { isArray } from '../model/plain-data.js';
+import { fill } from './fill.js';
+import { jsonStore } from './store.js';
+
+/** A value that survives `JSON.stringify`. */
+export type JsonValue = string | number | boolean | null | JsonValue[] | JsonObject;
+
+/** An object that survives `JSON.stringify`. */
+export interface JsonObject {
+  [key: string]: JsonValue;
+}
+
+/** Maps one model to and from JSON. Each `json` argument is parsed data, or JSON text. */
+export interface JsonConverter<T extends object> {
+  /** An instance, or a `MappingError`. */
+  readonly fromJson: (json: unknown) => T;
+  /** Like `fromJson`, with the error as a result. */
+  readonly safeFromJson: (json: unknown) => SafeResult<T>;
+  /** An instance for each item of an array. */
+  readonly listFromJson: (json: unknown, options?: InvalidOptions) => T[];
+  /** Changes the properties that the JSON has, and nothing at all if it fails. Returns the instance. */
+  readonly fill: <Instance extends T>(instance: Instance, json: unknown) => Instance;
+  /** Plain data that survives `JSON.stringify`, a callable function and a Next.js boundary. */
+  readonly toJson: (model: ModelInput<T>) => JsonObject;
+}
+
+/**
+ * The converter between a model and JSON.
+ *
+ * @example
+ * ```ts
+ * const book = jsonConverter(Book).fromJson(await response.text());
+ * ```
+ */
+export function jsonConverter<T extends object>(
+  model: ModelRef<T>,
+  options: NoInfer<ConverterOptions<T>> = {},
+): JsonConverter<T> {
+  const mapper = new Mapper(model, options, jsonStore);
+
+  function parse(json: unknown): unknown {
+    if (typeof json !== 'string') return json;
+    try {
+      return JSON.parse(json.replace(/^\uFEFF/, ''));
+    } catch (error) {
+      return mapper.walk('read').abort('syntax', `is not JSON: ${(error as Error).message}`);
+    }
+  }
+
+  const fromJson = (json: unknown): T => mapper.read(parse(json), undefined);
+  return {
+    fromJson,
+    safeFromJson: (json) => safely(() => fromJson(json)),
+    listFromJson(json, listOptions) {
+      const items = parse(json);
+      if (!isArray(items)) {
+        const walk = mapper.walk('read');
+        walk.mismatch('a list', items, 'Use fromJson for one model.');
+        return walk.finish([]);
+      }
+      return readAll(
+        items.entries(),
+        ([index, item]) => mapper.read(item, undefined, () => `[${index}]`),
+        listOptions,
+      );
+    },
+    fill(instance, json) {
+      fill(mapper, instance, parse(json));
+      return instance;
+    },
+    toJson: (value) => mapper.write(value, undefined) as JsonObject,
+  };
+}

@@ -1,0 +1,179 @@
+import { appliesTo, type Direction } from '../model/class-transformer/metadata.js';
+import type { Codec, Slot } from '../model/codec.js';
+import { ModelError } from '../model/errors.js';
+import type { Constructor } from '../model/model-class.js';
+import { type Namer, namerFor } from '../model/naming.js';
+import type { ConverterOptions } from '../model/options.js';
+import { propertySchemaOf, type PropertySchema, type Schema, schemaOf } from '../model/schema.js';
+import { recordCodec } from '../model/types/map.js';
+import { type Field, type Layout, plainField } from './layout.js';
+import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
+
+/** The properties of a class, with the one that the `id` option names marked as if it had `@DocumentId`. */
+export function propertiesOf(model: Constructor, { id, construct }: ConverterOptions): Schema {
+  const schema = schemaOf(model, construct !== undefined);
+  if (id === undefined || schema.properties.some(({ declaration }) => declaration?.isId)) return schema;
+  const property = schema.properties.find(({ name }) => name === id) ?? propertySchemaOf(model, id);
+  const others = schema.properties.filter((other) => other !== property);
+  return {
+    ...schema,
+    properties: [{ ...property, declaration: { ...property.declaration, isId: true } }, ...others],
+  };
+}
+
+/** Lays a class out for one store. Whatever is wrong with the class is thrown here, as a `ModelError`. */
+export function buildLayout(model: Constructor, binding: Binding): Layout {
+  const { options } = binding;
+  const schema = propertiesOf(model, options);
+  const namer = namerFor(options.naming);
+  const isOpen = isOpenUnder(model, schema, options);
+
+  const fields: Field[] = [];
+  const extras: Slot[] = [];
+  for (const property of schema.properties) {
+    const [reads, writes] = [
+      isMapped(property, 'read', schema, isOpen, options),
+      isMapped(property, 'write', schema, isOpen, options),
+    ];
+    if (!reads && !writes) continue;
+    explaining(model, property.name, () => {
+      if (property.declaration?.extras) extras.push(extrasSlot(property, binding));
+      else fields.push({ ...buildField(property, namer, binding), reads, writes });
+    });
+  }
+
+  const readers = fields.filter((field) => field.reads);
+  const writers = fields.filter((field) => field.writes);
+  checkStoredNames(model, readers);
+  checkStoredNames(model, writers);
+  const ids = fields.filter((field) => field.isId);
+  return {
+    model,
+    options,
+    namer,
+    readers,
+    writers,
+    fieldsByName: new Map(fields.map((field) => [field.name, field])),
+    readKeys: new Set(readers.flatMap(keysOf)),
+    propertyNames: new Set(schema.properties.map(({ name }) => name)),
+    propertyKeys: new Set([
+      ...schema.properties
+        .filter((each) => !each.declaration?.extras)
+        .map((each) => storedNameOf(each, namer)),
+      ...fields.flatMap(keysOf),
+    ]),
+    id: atMostOne(model, ids, '@DocumentId'),
+    extras: atMostOne(model, extras, '@Extras'),
+    otherProperties: schema.excludesByDefault ? 'ignored' : isOpen ? 'field' : 'error',
+    untyped: scopeFor('', binding).bind(Object),
+  };
+}
+
+function isOpenUnder(model: Constructor, schema: Schema, options: ConverterOptions): boolean {
+  const { unknownFields = 'keep', looseKeys } = options;
+  if (!['keep', 'drop', 'error'].includes(unknownFields)) {
+    throw new ModelError("unknownFields must be 'keep', 'drop' or 'error'.");
+  }
+  if (schema.isDeclared || schema.properties.some(({ declaration }) => declaration?.extras)) return false;
+  if (unknownFields === 'keep' && !looseKeys) return true;
+  if (schema.properties.length > 0) return false;
+  throw new ModelError(
+    `${model.name} shows no property, so unknownFields and looseKeys have nothing to go by. Declare them with @Field.`,
+  );
+}
+
+function isMapped(
+  { kind, declaration, transformer }: PropertySchema,
+  direction: Direction,
+  schema: Schema,
+  isOpen: boolean,
+  options: ConverterOptions,
+): boolean {
+  if (declaration?.ignored || transformer.excluded[direction] || !appliesTo(transformer.expose, options))
+    return false;
+  const isAskedFor = declaration !== undefined || transformer.exposed[direction];
+  if (kind === 'data') return isAskedFor || !schema.excludesByDefault;
+  if (direction === 'write') return isAskedFor && kind !== 'setter';
+  // As in class-transformer, a stored key reaches a setter that nothing exposes.
+  const hasSetter = kind === 'accessor' || kind === 'setter';
+  return hasSetter && (isAskedFor || (isOpen && !schema.excludesByDefault));
+}
+
+function storedNameOf({ name, transformer }: PropertySchema, namer: Namer): string {
+  return transformer.storedName ?? namer(name);
+}
+
+function keysOf(field: Field): string[] {
+  return [field.storedName, ...field.aliases];
+}
+
+function buildField(property: PropertySchema, namer: Namer, binding: Binding): Field {
+  const { name, kind, initial, transformer, declaration = {} } = property;
+  const { field, isId = false, explicitNull = false, aliases = [] } = declaration;
+  const { store, options } = binding;
+  const codec = propertyCodec(property, binding);
+  const stamp = store.serverTimestamp ? declaration.stamp : undefined;
+  if (stamp && !codec.holdsServerTime) {
+    throw new ModelError(
+      `Its type cannot read the server's time in ${store.name}. Use Date or timestampType.`,
+    );
+  }
+  const isTyped = field?.type !== undefined;
+  const isComputed = kind === 'getter' || kind === 'method';
+  const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
+  const derives = (direction: Direction): boolean =>
+    transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
+  return {
+    ...plainField(name, storedNameOf(property, namer), codec),
+    aliases,
+    kind,
+    isId,
+    stamp,
+    explicitNull,
+    isTyped,
+    isRequired: !mayBeUnset && initial === undefined,
+    isEmptyWhenMissing: store.kind === 'database' && codec.empty !== undefined && !field?.optional,
+    derives: { read: derives('read'), write: derives('write') },
+    initial,
+  };
+}
+
+function extrasSlot({ name, declaration }: PropertySchema, binding: Binding): Slot {
+  const item: Codec = scopeFor(name, binding).bind(declaration?.extras?.type ?? Object);
+  return { name, storedName: undefined, codec: recordCodec(item) };
+}
+
+function explaining(model: Constructor, property: string, build: () => void): void {
+  try {
+    build();
+  } catch (cause) {
+    if (!(cause instanceof ModelError)) throw cause;
+    throw new ModelError(`${model.name}.${property}: ${cause.message}`, { cause: cause.cause });
+  }
+}
+
+function checkStoredNames(model: Constructor, fields: readonly Field[]): void {
+  const owners = new Map<string, Field>();
+  for (const field of fields) {
+    for (const key of keysOf(field)) {
+      const owner = owners.get(key);
+      if (owner) {
+        throw new ModelError(
+          `${model.name}.${owner.name} and ${model.name}.${field.name} are both stored as "${key}". ` +
+            'Give one of them another name or alias.',
+        );
+      }
+      owners.set(key, field);
+    }
+  }
+}
+
+function atMostOne<Item extends Slot>(
+  model: Constructor,
+  slots: readonly Item[],
+  decorator: string,
+): Item | undefined {
+  if (slots.length < 2) return slots[0];
+  const names = slots.map(({ name }) => name).join(' and ');
+  throw new ModelError(`${model.name} has ${decorator} on ${names}. Keep one.`);
+}

@@ -1,0 +1,103 @@
+import type { Codec } from '../model/codec.js';
+import { optionsOf, ownOptionsOf } from '../model/declarations.js';
+import { ModelError } from '../model/errors.js';
+import { type Constructor, descendsFrom } from '../model/model-class.js';
+import { type ConverterOptions, overlayOptions } from '../model/options.js';
+import { isObject } from '../model/plain-data.js';
+import type { Store } from '../model/store.js';
+import { buildLayout, propertiesOf } from './build-layout.js';
+import type { Layout, ModelCodec } from './layout.js';
+import { modelCodec } from './model-codec.js';
+import { type Hierarchy, hierarchyCodec, hierarchyOf } from './subtypes.js';
+
+/** The codecs of all the classes that one converter reaches. Each is bound once, at first use. */
+export class Codecs {
+  private exact = new Map<Constructor, ModelCodec>();
+  private general = new Map<Constructor, ModelCodec>();
+
+  constructor(
+    private readonly root: Constructor,
+    private readonly options: ConverterOptions,
+    readonly store: Store,
+  ) {}
+
+  /** The codec for a class and its subtypes. `hierarchy` stands in for its `subtypes` option. */
+  readonly model = (model: Constructor, hierarchy?: Hierarchy): ModelCodec => {
+    const known = hierarchy ? undefined : this.general.get(model);
+    if (known) return known;
+    const subtypes = hierarchy ?? this.hierarchyOf(model);
+    const picking = subtypes ? hierarchyCodec(model, subtypes, this.exactly) : this.exactly(model);
+    const codec = this.store.kind === 'database' ? refusingEmpty(picking) : picking;
+    if (!hierarchy) this.general.set(model, codec);
+    return codec;
+  };
+
+  /** The `@DocumentId` property of a class. */
+  readonly idPropertyOf = (model: Constructor): string | undefined =>
+    propertiesOf(model, this.optionsFor(model)).properties.find(({ declaration }) => declaration?.isId)?.name;
+
+  /** The codec for exactly this class. */
+  readonly exactly = (model: Constructor): ModelCodec => this.exact.get(model) ?? this.bind(model);
+
+  private bind(model: Constructor): ModelCodec {
+    const [exact, general] = [new Map(this.exact), new Map(this.general)];
+    const codec = modelCodec(() => layout, this.exactly, this.options.compile !== false);
+    this.exact.set(model, codec);
+    let layout: Layout;
+    try {
+      const { store, idPropertyOf } = this;
+      layout = buildLayout(model, {
+        store,
+        options: this.optionsFor(model),
+        codecOf: this.model,
+        idPropertyOf,
+      });
+    } catch (error) {
+      // Classes that were bound on the way refer to this one, so they must go too.
+      Object.assign(this, { exact, general });
+      throw error;
+    }
+    return codec;
+  }
+
+  private optionsFor(model: Constructor): ConverterOptions {
+    const { id, construct, subtypes, validate, ...defaults } = this.options;
+    const forRoot = descendsFrom(model, this.root) && { id, subtypes, validate };
+    return overlayOptions(
+      { ...defaults, ...forRoot, ...(model === this.root && { construct }) },
+      optionsOf(model),
+    );
+  }
+
+  private hierarchyOf(model: Constructor): Hierarchy | undefined {
+    const { subtypes } = this.optionsFor(model);
+    if (!subtypes) return undefined;
+    if (!isObject(subtypes.types) || Object.keys(subtypes.types).length === 0) {
+      throw new ModelError(`subtypes for ${model.name} needs types, as in { cat: () => Cat }.`);
+    }
+    const isOwn =
+      ownOptionsOf(model)?.subtypes === subtypes ||
+      (model === this.root && this.options.subtypes === subtypes);
+    return hierarchyOf(subtypes, isOwn ? undefined : model);
+  }
+}
+
+// The Realtime Database stores no null and no empty collection, so a model of nothing else would vanish.
+function refusingEmpty(codec: ModelCodec): ModelCodec {
+  const write: Codec['write'] = (value, walk, key) => {
+    const { failures } = walk;
+    const stored = codec.write(value, walk, key);
+    if (walk.failures > failures || holdsValue(stored)) return stored;
+    return walk.fail(
+      'unstorable',
+      'has no value to store, so the Realtime Database would drop it. Set one of its fields.',
+    );
+  };
+  return { ...codec, write };
+}
+
+function holdsValue(stored: unknown): boolean {
+  if (!isObject(stored)) return stored !== null && stored !== undefined;
+  for (const key in stored) if (holdsValue(stored[key])) return true;
+  return false;
+}

@@ -1,0 +1,91 @@
+import type { Codec, Slot } from '../model/codec.js';
+import type { MemberKind } from '../model/members.js';
+import type { Constructor } from '../model/model-class.js';
+import type { Namer } from '../model/naming.js';
+import type { ModelOptions } from '../model/options.js';
+
+/** One mapped property, for one store and one converter's options. */
+export interface Field extends Slot {
+  readonly storedName: string;
+  readonly aliases: readonly string[];
+  readonly kind: MemberKind;
+  readonly reads: boolean;
+  readonly writes: boolean;
+  readonly isId: boolean;
+  /** Undefined in JSON, which has no server. */
+  readonly stamp: 'when-unset' | 'always' | undefined;
+  readonly explicitNull: boolean;
+  /** `@Field` gives its type, so a stored null counts as missing. */
+  readonly isTyped: boolean;
+  /** It has no value to fall back on, so to be without one is an error. */
+  readonly isRequired: boolean;
+  /** It is a collection in the Realtime Database, which stores no empty ones. */
+  readonly isEmptyWhenMissing: boolean;
+  /** A `@Transform` makes a value even where there is none. */
+  readonly derives: { readonly read: boolean; readonly write: boolean };
+  /** The value in a new instance. */
+  readonly initial: unknown;
+}
+
+/** How one class is laid out in one store, under one converter's options. */
+export interface Layout {
+  readonly model: Constructor;
+  readonly options: ModelOptions;
+  readonly namer: Namer;
+  readonly readers: readonly Field[];
+  readonly writers: readonly Field[];
+  readonly fieldsByName: ReadonlyMap<string, Field>;
+  /** The names and aliases that fields are read from. */
+  readonly readKeys: ReadonlySet<string>;
+  /** Every property of the class, mapped or not. */
+  readonly propertyNames: ReadonlySet<string>;
+  /** The stored names of all those properties. */
+  readonly propertyKeys: ReadonlySet<string>;
+  readonly id: Field | undefined;
+  /** The `@Extras` property. */
+  readonly extras: Slot | undefined;
+  /** What becomes of a property that the class does not show. It is a field in an open class. */
+  readonly otherProperties: 'field' | 'error' | 'ignored';
+  /** For the other properties of an open class, and for what is kept aside. */
+  readonly untyped: Codec;
+}
+
+/** The codec of a model class. */
+export interface ModelCodec extends Codec {
+  readonly layout: () => Layout;
+  /** Where there are subtypes: the stored key that tells them apart. */
+  readonly tagKey?: () => string;
+}
+
+/** Whether the codec is that of a model class. */
+export function isModelCodec(codec: Codec): codec is ModelCodec {
+  return 'layout' in codec;
+}
+
+/** Whether the slot is a property of a model, and not an entry of a map. */
+export function isField(slot: Slot): slot is Field {
+  return 'isRequired' in slot;
+}
+
+const NEVER_DERIVED = { read: false, write: false };
+
+/** A field with nothing declared about it, as the other properties of an open class are. */
+export function plainField(name: string, storedName: string, codec: Codec): Field {
+  return {
+    name,
+    storedName,
+    codec,
+    aliases: [],
+    kind: 'data',
+    reads: true,
+    writes: true,
+    isId: false,
+    stamp: undefined,
+    explicitNull: false,
+    isTyped: false,
+    isRequired: false,
+    isEmptyWhenMissing: false,
+    derives: NEVER_DERIVED,
+    initial: undefined,
+  };
+}

@@ -1,0 +1,105 @@
+import type { Codec, Slot } from '../model/codec.js';
+import { isArray } from '../model/plain-data.js';
+import { suggestName } from './describe.js';
+import { isField, isModelCodec } from './layout.js';
+import type { Mapper } from './mapper.js';
+import type { DocumentWalk } from './walk.js';
+
+/** Dotted text, or segments for a map key that holds a dot. */
+export type PathInput = string | readonly string[];
+
+/** Where a property path leads. */
+export interface Place {
+  readonly slot: Slot;
+  readonly storedPath: readonly string[];
+  /** It is the id of the document itself. */
+  readonly isDocumentId: boolean;
+  /** The codecs of the models and maps on the way, from the root, each with its stored path. */
+  readonly owners: readonly { readonly codec: Codec; readonly storedPath: readonly string[] }[];
+}
+
+/** The segments of a property path. */
+export function segmentsOf(path: PathInput, walk: DocumentWalk): readonly string[] {
+  const segments: unknown = typeof path === 'string' ? path.split('.') : path;
+  const isPath =
+    isArray(segments) && segments.length > 0 && segments.every((each) => typeof each === 'string');
+  return isPath
+    ? segments
+    : walk.abort('path', 'is not a property path. Give dotted text, or an array of names.');
+}
+
+/** The place that a segment names. The walk goes there, and a wrong segment is thrown. */
+export function stepInto(codec: Codec, name: string, walk: DocumentWalk, container: object = {}): Slot {
+  const slot = codec.child?.(name);
+  if (!walk.enter(container)) walk.finish(undefined);
+  walk.step(slot ?? name);
+  if (slot) return slot;
+  if (!isModelCodec(codec)) {
+    return walk.abort(
+      'path',
+      'is inside a value that is stored whole. For a map key with a dot, give an array of names.',
+    );
+  }
+  const { model, fieldsByName } = codec.layout();
+  return walk.abort(
+    'path',
+    `is not a mapped property of ${model.name}.${suggestName(name, fieldsByName.keys())}`,
+  );
+}
+
+/**
+ * Follows a property path from the root of the model. The walk ends at the value that the path names.
+ * `root` is what a `@Transform` of a top-level property gets as its object.
+ */
+export function placeOf(
+  mapper: Mapper<object>,
+  path: PathInput,
+  walk: DocumentWalk,
+  root: object = {},
+): Place {
+  const segments = segmentsOf(path, walk);
+  const owners: Place['owners'][number][] = [];
+  let slot: Slot = { name: '', storedName: undefined, codec: mapper.codec };
+  let storedPath: readonly string[] = [];
+  for (const name of segments) {
+    const owner = slot;
+    owners.push({ codec: owner.codec, storedPath });
+    slot = stepInto(owner.codec, name, walk, owners.length === 1 ? root : {});
+    const { storedName } = slot;
+    if (storedName === undefined) continue;
+    if (isField(slot) && slot.isId && !isField(owner)) {
+      if (segments.length === 1) return { slot, storedPath, owners, isDocumentId: true };
+      if (owners.length > 1) walk.abort('path', 'is the key of its entry, and not a stored field.');
+    }
+    const model = owners.at(-2)?.codec;
+    if (
+      owner.storedName === undefined &&
+      model &&
+      isModelCodec(model) &&
+      model.layout().propertyKeys.has(storedName)
+    ) {
+      walk.abort('key', 'would be stored under the name of another property.');
+    }
+    if (!walk.checkKey(storedName)) walk.finish(undefined);
+    storedPath = [...storedPath, storedName];
+  }
+  if (slot.storedName === undefined) walk.abort('path', 'is spread over many stored keys. Name one of them.');
+  return { slot, storedPath, owners, isDocumentId: false };
+}
+
+/** The key that a value at this place stands under: an entry of a map has one, and a property has none. */
+export function entryKeyOf({ slot }: Place): string | undefined {
+  return isField(slot) ? undefined : slot.name;
+}
+
+/** The stored form of a value that a query compares with the field at this place. */
+export function queryValueAt(place: Place, value: unknown, walk: DocumentWalk): unknown {
+  if (value === undefined) return walk.abort('type', 'cannot be compared with undefined.');
+  return value === null ? null : (walk.write(place.slot.codec, value, entryKeyOf(place)) ?? null);
+}
+
+/** The stored form of a value for the property at a path. */
+export function storedValueOf(mapper: Mapper<object>, path: PathInput, value: unknown): unknown {
+  const walk = mapper.walk('query');
+  return walk.finish(queryValueAt(placeOf(mapper, path, walk), value, walk));
+}

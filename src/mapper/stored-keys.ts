@@ -1,0 +1,41 @@
+import type { Walk } from '../model/codec.js';
+import { looseFormOf } from '../model/naming.js';
+import { type Data, getOwn } from '../model/plain-data.js';
+import { quote } from './describe.js';
+import type { Field, Layout } from './layout.js';
+
+/** The keys of a stored map that no field is read from by name or alias. Most maps have none. */
+export function otherKeysOf(layout: Layout, data: Data): Set<string> | undefined {
+  let others: Set<string> | undefined;
+  for (const key of Object.keys(data)) if (!layout.readKeys.has(key)) (others ??= new Set()).add(key);
+  return others;
+}
+
+/**
+ * The stored value of a field: under its name, else an alias, else a key that matches loosely.
+ * A loose match is taken out of `otherKeys`.
+ */
+export function findStored(
+  field: Field,
+  layout: Layout,
+  data: Data,
+  otherKeys: Set<string> | undefined,
+  walk: Walk,
+): unknown {
+  let stored = getOwn(data, field.storedName);
+  if (stored !== undefined && stored !== null) return stored;
+  for (const alias of field.aliases) stored ??= getOwn(data, alias) ?? stored;
+  if (stored !== undefined || !otherKeys || !layout.options.looseKeys) return stored;
+
+  const forms = [field.storedName, ...field.aliases].map(looseFormOf);
+  const [match, second] = [...otherKeys].filter(
+    (key) => !layout.propertyKeys.has(key) && forms.includes(looseFormOf(key)),
+  );
+  if (match === undefined) return undefined;
+  if (second !== undefined) {
+    walk.fail('key', `matches both ${quote(match)} and ${quote(second)}. Name one of them in aliases.`);
+    otherKeys.delete(second);
+  }
+  otherKeys.delete(match);
+  return data[match];
+}

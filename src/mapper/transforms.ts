@@ -1,0 +1,57 @@
+import type { TransformMetadata } from 'class-transformer';
+import { DIRECTION, type Direction } from '../model/class-transformer/metadata.js';
+import type { Codec, Walk } from '../model/codec.js';
+import type { ConverterOptions } from '../model/options.js';
+
+/** A property with `@Transform`. */
+export interface Transformed extends Readonly<Record<Direction, readonly TransformMetadata[]>> {
+  readonly property: string;
+  readonly codec: Codec;
+  readonly untyped: Codec;
+  /** `@Field` says what the property holds, so that is checked whatever the transforms do. */
+  readonly isTyped: boolean;
+  readonly options: ConverterOptions;
+}
+
+const isAbsent = (value: unknown): value is null | undefined => value === null || value === undefined;
+
+/**
+ * The codec for a property with `@Transform`. As in class-transformer, the transforms run after the type on
+ * reading and before it on writing. They may store another form than the type's, which then goes untyped.
+ */
+export function transformCodec(transformed: Transformed): Codec {
+  const { property, codec, untyped, isTyped } = transformed;
+  const { groups, version } = transformed.options;
+  const options = { groups: groups && [...groups], version };
+
+  function transform(direction: Direction, input: unknown, walk: Walk): unknown {
+    const given = { key: property, obj: walk.container, type: DIRECTION[direction], options };
+    return walk.call(() =>
+      transformed[direction].reduce(
+        (value, { transformFn }): unknown => transformFn({ ...given, value }),
+        input,
+      ),
+    );
+  }
+
+  return {
+    ...(codec.holdsServerTime && { holdsServerTime: true }),
+    ...(codec.empty && { empty: codec.empty }),
+    read(stored, walk) {
+      if (transformed.read.length === 0) return codec.read(stored, walk);
+      const typed = isAbsent(stored) ? { value: stored } : walk.attempt(() => codec.read(stored, walk));
+      const value = transform('read', typed ? typed.value : untyped.read(stored, walk), walk);
+      if (isTyped && !typed && !isAbsent(value)) codec.write(value, walk);
+      return value;
+    },
+    write(value, walk) {
+      const stored = transform('write', value, walk);
+      if (isAbsent(stored)) return stored;
+      if (stored === value && isTyped) return codec.write(stored, walk);
+      const typed = walk.attempt(() => walk.write(codec, stored));
+      if (typed) return typed.value;
+      if (isTyped && !isAbsent(value)) codec.write(value, walk);
+      return walk.write(untyped, stored);
+    },
+  };
+}

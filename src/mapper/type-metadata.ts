@@ -1,0 +1,55 @@
+import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
+import type { Codec, Scope } from '../model/codec.js';
+import type { Constructor } from '../model/model-class.js';
+import { isArray } from '../model/plain-data.js';
+import { arrayCodec, setCodec } from '../model/types/list.js';
+import { mapCodec } from '../model/types/map.js';
+import { nullableCodec } from '../model/types/nullable.js';
+
+/** The codec for class-transformer's `@Type`. `container` is the property's class, where the build shows it. */
+export function typeMetadataCodec(metadata: TypeMetadata, container: unknown, scope: Scope): Codec {
+  const { typeFunction, propertyName, options } = metadata as Partial<TypeMetadata>;
+  const codecFor = (help?: TypeHelpOptions): Codec => {
+    const type: unknown = typeFunction ? typeFunction(help) : metadata.reflectedType;
+    // A discriminator picks the class, so it needs no base.
+    const single = options?.discriminator
+      ? scope.model((type ?? Object) as Constructor)
+      : scope.bind(type ?? Object);
+    return inContainer(oneOrMany(nullableCodec(single), scope), container, scope);
+  };
+  if (!typeFunction?.length) return codecFor();
+
+  // The type depends on the data, so only a value can say what it is.
+  const newObject: unknown = Object.create((metadata.target as Constructor).prototype);
+  const untyped = scope.bind(Object);
+  return {
+    read(stored, walk) {
+      const object = walk.container ?? {};
+      return walk
+        .call(() => codecFor({ newObject, object, property: propertyName ?? '' }))
+        ?.read(stored, walk);
+    },
+    write: untyped.write,
+    takesNull: true,
+  };
+}
+
+function inContainer(item: Codec, container: unknown, scope: Scope): Codec {
+  if (container === Map) return mapCodec(item);
+  if (container === Set) return setCodec(item, scope);
+  return container === Array ? arrayCodec(item, scope) : item;
+}
+
+// `@Type` does not say whether it is for one value or a list of them, or of lists.
+function oneOrMany(single: Codec, scope: Scope): Codec {
+  const either: Codec = {
+    ...single,
+    read: (stored, walk, key) => (isArray(stored) ? array : single).read(stored, walk, key),
+    write: (value, walk, key) => writerOf(value).write(value, walk, key),
+    list: 'either',
+    item: single,
+  };
+  const [array, set] = [arrayCodec(either, scope), setCodec(either, scope)];
+  const writerOf = (value: unknown): Codec => (isArray(value) ? array : value instanceof Set ? set : single);
+  return either;
+}

@@ -1,0 +1,116 @@
+import type { EntryKey, Walk } from '../model/codec.js';
+import { instantiate } from '../model/create.js';
+import { type Kept, keptOn, writeKept } from '../model/kept.js';
+import { type Data, getOwn, isEqual, isObject, isPlainObject, setOwn } from '../model/plain-data.js';
+import { type Field, type Layout, plainField } from './layout.js';
+import { validateInstance } from './validate.js';
+import { writeField, type WriteMode } from './write-field.js';
+
+/** One model on its way into a stored map. */
+interface Writing {
+  readonly layout: Layout;
+  readonly mode: WriteMode;
+  readonly kept: Kept | undefined;
+  readonly output: Data;
+  readonly walk: Walk;
+}
+
+/** Makes a stored map from an instance or a plain object. This is the one definition of how a model is written. */
+export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKey): Data | undefined {
+  const { failures, isMerging, writesKept, store } = walk;
+  const isPlain = isPlainObject(value);
+  const mode = !isMerging ? 'whole' : isPlain ? 'partial' : 'instance';
+  const needsDefaults = isPlain && mode === 'whole';
+  const source = needsDefaults
+    ? walk.call(() => instantiate(layout.model, value, layout.options.construct))
+    : value;
+  if (!source || !walk.enter(value)) return undefined;
+
+  const kept = keptOn(value, store.kind);
+  const writing: Writing = { layout, mode, kept, output: {}, walk };
+  let isWhole = mode !== 'partial';
+  for (const field of layout.writers) {
+    if (field.isId && key !== undefined) continue;
+    walk.step(field);
+    const property = propertyOf(source, field, walk);
+    if (mode === 'instance' && property === undefined && field.isRequired) isWhole = false;
+    writeProperty(field, property, writing);
+  }
+  writeOtherProperties(value, writing);
+  if (layout.extras) writeExtras(source, writing);
+  if (kept && writesKept) {
+    // The stored null of a field that has changed since is not wanted back.
+    const isOutdated = (storedName: string): boolean => Object.hasOwn(kept.get(storedName) ?? {}, 'readAs');
+    writeKept(kept, writing.output, layout.untyped, walk, isOutdated);
+  }
+  walk.leave();
+
+  if (isWhole && walk.failures === failures) validateInstance(layout, source, walk);
+  // In a merge, an empty map would wipe the stored one.
+  return isMerging && Object.keys(writing.output).length === 0 ? undefined : writing.output;
+}
+
+/** The value of a property. A getter or an exposed method is the user's code. */
+export function propertyOf(source: Data, { name, kind }: Field, walk: Walk): unknown {
+  if (kind === 'data') return name in Object.prototype ? getOwn(source, name) : source[name];
+  return walk.call((): unknown => {
+    const member = source[name];
+    return typeof member === 'function' ? member.call(source) : member;
+  });
+}
+
+function writeProperty(field: Field, value: unknown, { layout, mode, kept, output, walk }: Writing): void {
+  const { storedName } = field;
+  const original = kept?.get(storedName);
+  const isUnchanged = original && !field.stamp && isEqual(value ?? null, original.readAs ?? null);
+  const stored =
+    isUnchanged && (value === undefined || 'readAs' in original)
+      ? layout.untyped.write(original.stored, walk)
+      : writeField(field, value === undefined && mode !== 'whole' && walk.isNamed ? null : value, mode, walk);
+  if (stored === undefined || !walk.checkKey(storedName)) return;
+  setOwn(output, storedName, stored);
+
+  // Part of a map must not replace all of it under its former name.
+  if (mode === 'whole' || (isPlainObject(value) && walk.isMerging && field.codec.child && !field.codec.empty))
+    return;
+  for (const alias of field.aliases) setOwn(output, alias, walk.store.deletion());
+}
+
+function writeOtherProperties(value: Data, writing: Writing): void {
+  const { layout, walk } = writing;
+  if (layout.otherProperties === 'ignored') return;
+  for (const name of Object.keys(value)) {
+    if (layout.propertyNames.has(name)) continue;
+    const property = value[name];
+    if (property === undefined || typeof property === 'function') continue;
+    const field = plainField(name, layout.namer(name), layout.untyped);
+    walk.step(layout.otherProperties === 'error' ? name : field);
+    if (layout.otherProperties === 'error') {
+      walk.fail(
+        'unknown-field',
+        `is not a field of ${layout.model.name}. Declare it with @Field, or with @Ignore.`,
+      );
+    } else if (isFree(field.storedName, writing)) writeProperty(field, property, writing);
+  }
+}
+
+function writeExtras(source: Data, writing: Writing): void {
+  const { extras } = writing.layout;
+  const record = extras && source[extras.name];
+  if (!extras || record === undefined || record === null) return;
+  const { walk, output } = writing;
+  walk.step(extras);
+  const stored = extras.codec.write(record, walk);
+  if (!isObject(stored) || !walk.enter(stored)) return;
+  for (const [key, value] of Object.entries(stored)) {
+    walk.step(key);
+    if (isFree(key, writing)) setOwn(output, key, value);
+  }
+  walk.leave();
+}
+
+function isFree(key: string, { layout, output, walk }: Writing): boolean {
+  const isTaken = layout.propertyKeys.has(key) || Object.hasOwn(output, key);
+  if (isTaken) walk.fail('key', 'would be stored under the name of another property.');
+  return !isTaken;
+}

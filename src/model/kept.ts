@@ -1,0 +1,49 @@
+import type { Codec, Walk } from './codec.js';
+import { type Data, setOwn } from './plain-data.js';
+import type { StoreKind } from './store.js';
+
+/** A stored value that the properties of its model do not show. */
+export interface KeptValue {
+  readonly stored: unknown;
+  /** What the property got in its place. The stored value goes back while the property still equals this. */
+  readonly readAs?: unknown;
+}
+
+/** What reading kept aside from one map, by stored key. */
+export type Kept = ReadonlyMap<string, KeptValue>;
+
+/** Stands, in data being read, for a server timestamp that the server has not confirmed. */
+export const PENDING = Symbol.for('firecodable.pending');
+
+/** Where each kind of store keeps it: symbols are not properties to JSON or `Object.keys`, yet a spread copies them. */
+export const KEPT: Readonly<Record<StoreKind, symbol>> = {
+  firestore: Symbol.for('firecodable.kept.firestore'),
+  database: Symbol.for('firecodable.kept.database'),
+  json: Symbol.for('firecodable.kept.json'),
+};
+
+/** What was kept aside on this object from this kind of store. */
+export function keptOn(holder: object, kind: StoreKind): Kept | undefined {
+  return (holder as Data)[KEPT[kind]] as Kept | undefined;
+}
+
+/** Keeps a stored value aside on an object that is being read, and that nobody else has yet. */
+export function keepAside(holder: object, kind: StoreKind, key: string, value: KeptValue): void {
+  const kept = ((holder as Data)[KEPT[kind]] ??= new Map()) as Map<string, KeptValue>;
+  kept.set(key, value);
+}
+
+/** Writes back the kept values whose keys nothing else has taken. */
+export function writeKept(
+  kept: Kept,
+  output: Data,
+  untyped: Codec,
+  walk: Walk,
+  isTaken?: (key: string) => boolean,
+): void {
+  for (const [key, { stored }] of kept) {
+    if (Object.hasOwn(output, key) || isTaken?.(key)) continue;
+    walk.step(key);
+    if (walk.checkKey(key)) setOwn(output, key, untyped.write(stored, walk));
+  }
+}

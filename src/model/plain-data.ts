@@ -1,0 +1,86 @@
+/** An object whose properties are not known. */
+export type Data = Record<PropertyKey, unknown>;
+
+/** Whether the value is an object of any class, arrays included. */
+export function isObject(value: unknown): value is Data {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether the value is an object literal, from this realm or another, or has no prototype. */
+export function isPlainObject(value: unknown): value is Data {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** `Array.isArray`, with elements that stay `unknown`. */
+export const isArray: (value: unknown) => value is readonly unknown[] = Array.isArray;
+
+/** Whether the value is a Date, from this realm or another. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || tagOf(value) === 'Date';
+}
+
+/** Whether the value is a Uint8Array or a Buffer, from this realm or another. */
+export function isByteArray(value: unknown): value is Uint8Array {
+  return tagOf(value) === 'Uint8Array';
+}
+
+/** The built-in kind of a value: `Object` for literals and for instances of ordinary classes. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** Whether the value is an object with methods of all these names. */
+export function hasMethods(value: unknown, ...names: string[]): value is Data {
+  return isObject(value) && names.every((name) => typeof value[name] === 'function');
+}
+
+/** Reads an own property, so that a key such as `constructor` finds nothing inherited. */
+export function getOwn(data: Data, key: string): unknown {
+  return Object.hasOwn(data, key) ? data[key] : undefined;
+}
+
+/** Sets an own property, so that the key `__proto__` stays a key. */
+export function setOwn(data: Data, key: string, value: unknown): void {
+  if (key !== '__proto__') data[key] = value;
+  else Object.defineProperty(data, key, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** Sets a value deep in plain data, and makes the maps on the way to it. */
+export function setAt(root: Data, path: readonly string[], value: unknown): void {
+  let parent = root;
+  path.forEach((key, index) => {
+    if (index === path.length - 1) return setOwn(parent, key, value);
+    const existing = getOwn(parent, key);
+    // The Realtime Database gives a map with integer keys as an array.
+    const child: Data = isPlainObject(existing)
+      ? existing
+      : Object.fromEntries(isArray(existing) ? Object.entries(existing) : []);
+    setOwn(parent, key, child);
+    parent = child;
+  });
+}
+
+/** Whether two acyclic values hold the same data. */
+export function isEqual(left: unknown, right: unknown): boolean {
+  if (Object.is(left, right)) return true;
+  if (!isObject(left) || !isObject(right) || tagOf(left) !== tagOf(right)) return false;
+  if (isDate(left)) return Number(left) === Number(right);
+  if (left instanceof Map && right instanceof Map) {
+    return isEqual(Object.fromEntries(left), Object.fromEntries(right));
+  }
+  if (left instanceof Set && right instanceof Set) return isEqual([...left], [...right]);
+  // A document reference leads to the whole SDK instance.
+  if (hasMethods(left, 'withConverter')) return left.path === right.path;
+  const keys = Object.keys(left);
+  if (keys.length === 0 && !isPlainObject(left)) return isEqualWithoutKeys(left, right);
+  return [...keys, ...Object.keys(right).filter((key) => !Object.hasOwn(left, key))].every((key) =>
+    isEqual(getOwn(left, key), getOwn(right, key)),
+  );
+}
+
+// A URL or a decimal keeps its state private, and shows it only as text.
+function isEqualWithoutKeys(left: unknown, right: unknown): boolean {
+  return JSON.stringify(left) === JSON.stringify(right) && String(left) === String(right);
+}

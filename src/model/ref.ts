@@ -1,0 +1,77 @@
+import { shareAcrossBuilds } from './builds.js';
+import type { Relation } from './codec.js';
+import { declarationsOf, optionsOf } from './declarations.js';
+import { MappingError } from './errors.js';
+import { classOf } from './model-class.js';
+import { type Data, isObject } from './plain-data.js';
+import type { StoreKind } from './store.js';
+
+/** A relation to another document. A repository loads it. */
+export class Ref<T extends object> {
+  /** The id of the other document. */
+  readonly id: string;
+  /** Whether it was fetched, or made from a model. */
+  readonly isLoaded: boolean;
+  /** The other model. It is undefined until it is loaded, and when its document does not exist. */
+  readonly value: T | undefined;
+
+  private constructor(id: string, value?: T) {
+    this.id = id;
+    this.isLoaded = value !== undefined;
+    this.value = value;
+  }
+
+  /** A relation to the document with this id. */
+  static to<T extends object = never>(id: string): Ref<T>;
+  /** A relation to a saved model, which is its loaded value. */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- an id must fit a relation to any model
+  static to<T extends object>(modelOrId: T | string): Ref<T>;
+  static to<T extends object>(modelOrId: T | string): Ref<T> {
+    const value = typeof modelOrId === 'string' ? undefined : modelOrId;
+    const id = isObject(value) ? idOf(value) : modelOrId;
+    if (typeof id === 'string' && id !== '') return new Ref(id, value);
+    const message = value
+      ? 'Ref.to needs a model whose @DocumentId is set. Save it first, or pass its id.'
+      : 'Ref.to needs a model, or an id that is not empty.';
+    throw new MappingError('Ref', [{ code: 'id', path: [], message }]);
+  }
+
+  static {
+    shareAcrossBuilds(this, 'Ref');
+  }
+}
+
+function idOf(instance: Data): unknown {
+  const model = classOf(instance);
+  const [name = optionsOf(model).id] = [...declarationsOf(model)].find(([, { isId }]) => isId) ?? [];
+  return name === undefined ? undefined : instance[name];
+}
+
+/** Where a relation was read from. */
+export interface RefSource {
+  readonly relation: Relation;
+  readonly kind: StoreKind;
+  readonly property: string;
+  /** The stored id or reference. */
+  readonly stored: unknown;
+  /** The path of a stored reference, which may lead into another collection than the declared one. */
+  readonly path?: string;
+}
+
+const SOURCE = Symbol.for('firecodable.source');
+
+/** A relation as it was read. Its id is checked when it is loaded, so a bad one leaves its document readable. */
+export function storedRef(id: string, source: RefSource): Ref<object> {
+  const ref = Object.assign(Ref.to('unchecked'), { id });
+  return Object.defineProperty(ref, SOURCE, { value: source });
+}
+
+/** Where a relation was read from. One that `Ref.to` made has no source. */
+export function sourceOf(ref: Ref<object>): RefSource | undefined {
+  return Reflect.get(ref, SOURCE) as RefSource | undefined;
+}
+
+/** Marks a relation as loaded. */
+export function settle(ref: Ref<object>, value: object | undefined): void {
+  Object.assign(ref, { isLoaded: true, value });
+}

@@ -1,0 +1,103 @@
+import type { Codec, Scope, Walk } from '../codec.js';
+import { isArray, isPlainObject } from '../plain-data.js';
+import { defineType, type FieldType, type TypeInput, type ValueOf } from './field-type.js';
+
+// Every hole that is filled costs memory, and one key can name the index four billion.
+const MAX_HOLES = 10_000;
+const INDEX = /^(0|[1-9]\d*)$/;
+
+function hasTooManyHoles(length: number, count: number, walk: Walk): boolean {
+  if (length - count <= MAX_HOLES) return false;
+  walk.fail('type', `has more than ${MAX_HOLES} holes. Use a map for items that are so far apart.`);
+  return true;
+}
+
+function isSparse(list: readonly unknown[], walk: Walk): boolean {
+  return (
+    list.length > MAX_HOLES &&
+    list.includes(undefined) &&
+    hasTooManyHoles(list.length, Object.keys(list).length, walk)
+  );
+}
+
+function mapItems(
+  container: object,
+  items: readonly unknown[],
+  walk: Walk,
+  map: (item: unknown) => unknown,
+): unknown[] | undefined {
+  if (isSparse(items, walk) || !walk.enter(container, 'list')) return undefined;
+  const mapped: unknown[] = [];
+  for (let index = 0; index < items.length; index++) {
+    walk.step(index);
+    mapped.push(map(items[index]) ?? null);
+  }
+  walk.leave();
+  return mapped;
+}
+
+// The Realtime Database drops nulls and empty collections, and gives a list with many holes as a map.
+function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | undefined {
+  const entries: [string, unknown][] = Object.entries(stored).filter(([, value]) => (value ?? null) !== null);
+  if (!entries.every(([key]) => INDEX.test(key))) {
+    return walk.mismatch('a list', stored, 'Use keyedListOf for children that have keys.');
+  }
+  entries.sort(([left], [right]) => Number(left) - Number(right));
+  const fill = item.takesNull ? () => null : item.empty;
+  const length = Number(entries.at(-1)?.[0] ?? -1) + 1;
+  if ((fill && hasTooManyHoles(length, entries.length, walk)) || !walk.enter(stored, 'list'))
+    return undefined;
+  const items: unknown[] = [];
+  for (const [key, value] of entries) {
+    const index = Number(key);
+    while (fill && items.length < index) items.push(fill());
+    walk.step(index);
+    items.push(item.read(value, walk));
+  }
+  walk.leave();
+  return items;
+}
+
+/** The codec for `[T]`. */
+export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec {
+  const dropsNulls = store.kind === 'database';
+  return (
+    item.listCodec ?? {
+      read(stored, walk) {
+        if (isArray(stored) && !(dropsNulls && (stored.includes(undefined) || stored.includes(null)))) {
+          return mapItems(stored, stored, walk, (value) => item.read(value, walk));
+        }
+        const hasHoles = dropsNulls && (isArray(stored) || isPlainObject(stored));
+        return hasHoles ? readWithHoles(stored, item, walk) : walk.mismatch('a list', stored);
+      },
+      write: (value, walk) =>
+        isArray(value)
+          ? mapItems(value, value, walk, (each) => walk.write(item, each))
+          : walk.mismatch('an array', value),
+      empty: () => [],
+      item,
+      list: 'array',
+    }
+  );
+}
+
+/** The codec for a Set, which is stored as a list. */
+export function setCodec(item: Codec, scope: Scope): Codec {
+  const array = arrayCodec(item, scope);
+  return {
+    read: (stored, walk) => new Set(array.read(stored, walk) as unknown[] | undefined),
+    write: (value, walk) =>
+      value instanceof Set ? array.write([...value], walk) : walk.mismatch('a Set', value),
+    empty: () => new Set(),
+    item,
+    list: 'set',
+  };
+}
+
+/** A Set, stored as a list. */
+export function setOf<const Type extends TypeInput>(type: Type): FieldType<Set<ValueOf<Type>>> {
+  return defineType('setOf', {
+    codec: (scope) => setCodec(scope.bind(type), scope),
+    wraps: { type, container: Set },
+  });
+}

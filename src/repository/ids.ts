@@ -1,0 +1,20 @@
+import { describeValue } from '../mapper/describe.js';
+import type { Mapper } from '../mapper/mapper.js';
+import { MappingError, ModelError } from '../model/errors.js';
+
+/** The path of a document. An illegal id is refused, so that text from a user never addresses another path. */
+export function documentPath(mapper: Mapper<object>, collectionPath: string, id: unknown): string {
+  const problem = typeof id === 'string' ? mapper.store.idProblem(id) : 'is not a string';
+  if (problem === undefined) return [collectionPath, id].filter(Boolean).join('/');
+  const message = `${describeValue(id)} cannot be an id in ${mapper.store.name}: it is an id that ${problem}.`;
+  throw new MappingError(mapper.modelName, [{ code: 'id', path: [], message }], { location: collectionPath });
+}
+
+/** The name of the `@DocumentId` property. Without one, saving a model twice would store it twice. */
+export function idPropertyOf(mapper: Mapper<object>): string {
+  const name = mapper.codec.layout().id?.name;
+  if (name !== undefined) return name;
+  throw new ModelError(
+    `${mapper.modelName} needs a @DocumentId property, or the id option, to be saved or removed.`,
+  );
+}

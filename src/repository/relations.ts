@@ -1,0 +1,109 @@
+import type { Mapper } from '../mapper/mapper.js';
+import type { Leaf } from '../mapper/path-types.js';
+import { segmentsOf, stepInto } from '../mapper/paths.js';
+import type { DocumentWalk } from '../mapper/walk.js';
+import type { Codec, Relation } from '../model/codec.js';
+import type { Constructor } from '../model/model-class.js';
+import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
+import { Ref, settle, sourceOf } from '../model/ref.js';
+import { isModelCodec } from '../mapper/layout.js';
+import type { Collection } from './collection.js';
+import { fetchAll } from './fetch.js';
+import { documentPath } from './ids.js';
+
+/** The models or relations in a value, through any lists and maps. */
+export type ItemsOf<T> = T extends Leaf | null | undefined
+  ? NonNullable<T>
+  : T extends ReadonlyMap<string, infer Item> | ReadonlySet<infer Item> | readonly (infer Item)[]
+    ? ItemsOf<Item>
+    : string extends keyof T
+      ? ItemsOf<T[string & keyof T]>
+      : T;
+
+/** The dotted paths of the relations in `T`, through up to three nested models and the lists and maps of them. */
+export type RelationPath<T, Depth extends unknown[] = []> = Depth['length'] extends 4
+  ? never
+  : T extends Leaf
+    ? never
+    : {
+        [Key in keyof T & string]: unknown extends T[Key]
+          ? never
+          : ItemsOf<T[Key]> extends Ref<object>
+            ? Key
+            : `${Key}.${RelationPath<ItemsOf<T[Key]>, [...Depth, Key]>}`;
+      }[keyof T & string];
+
+/** A relation that a model holds, and where it points. */
+export type Link = readonly [Ref<object>, Relation];
+
+/** The relations at a property path of the models. A path that leads to none is thrown, even with no models. */
+export function linksAt(mapper: Mapper<object>, models: readonly unknown[], path: string): Link[] {
+  const walk = mapper.walk('read');
+  return follow(mapper.codec, models, segmentsOf(path, walk), walk);
+}
+
+function follow(
+  codec: Codec,
+  values: readonly unknown[],
+  path: readonly string[],
+  walk: DocumentWalk,
+): Link[] {
+  const { relation, item } = codec;
+  if (item && item !== codec)
+    return follow(
+      item,
+      values.flatMap((value) => itemsOf(value, codec)),
+      path,
+      walk,
+    );
+  const [name, ...rest] = path;
+  if (name !== undefined) {
+    const children = values.map((value) => (isObject(value) ? value[name] : undefined));
+    return follow(stepInto(codec, name, walk).codec, children, rest, walk);
+  }
+  if (!relation) return walk.abort('path', 'is not a relation. Declare it with refTo.');
+  return values.filter((value): value is Ref<object> => value instanceof Ref).map((ref) => [ref, relation]);
+}
+
+function itemsOf(value: unknown, codec: Codec): readonly unknown[] {
+  if (isArray(value)) return value;
+  if (value instanceof Map || value instanceof Set) return [...value.values()];
+  return isPlainObject(value) && !codec.list ? Object.values(value) : [value];
+}
+
+/** Every relation that a class or its nested classes declare. */
+export function relationsOf(codec: Codec, seen = new Set<Codec>()): Relation[] {
+  if (seen.has(codec)) return [];
+  seen.add(codec);
+  if (codec.relation) return [codec.relation];
+  const inner = isModelCodec(codec) ? codec.layout().readers.map((field) => field.codec) : [];
+  return [...inner, ...(codec.item ? [codec.item] : [])].flatMap((each) => relationsOf(each, seen));
+}
+
+/** Loads the relations that are not loaded yet. Those that lead to one document share its instance. */
+export async function loadLinks(
+  mapper: Mapper<object>,
+  collection: Pick<Collection<unknown>, 'getAll' | 'batchSize'>,
+  links: readonly Link[],
+): Promise<void> {
+  const targets = links
+    .filter(([ref]) => !ref.isLoaded)
+    .map(([ref, { model, path }]) => ({
+      ref,
+      model,
+      path: sourceOf(ref)?.path ?? documentPath(mapper, path, ref.id),
+    }));
+  const documents = await fetchAll(
+    collection,
+    targets.map(({ path }) => path),
+  );
+
+  const instances = new Map<Constructor, Map<string, object | undefined>>();
+  const loaded = targets.map(({ ref, model, path }) => {
+    const ofModel = instances.get(model) ?? new Map<string, object | undefined>();
+    if (!ofModel.has(path)) ofModel.set(path, mapper.related(model).readDocument(documents.get(path)));
+    instances.set(model, ofModel);
+    return [ref, ofModel.get(path)] as const;
+  });
+  for (const [ref, value] of loaded) settle(ref, value);
+}

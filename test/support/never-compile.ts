@@ -1,0 +1,4 @@
+import { codeGeneration } from '../../src/mapper/compile.js';
+
+// No model becomes hot, so that the behaviour suite runs on the ordinary mapper alone.
+codeGeneration.hotAfter = Infinity;

@@ -10,6 +10,8 @@ export {
   Field,
   type FieldOptions,
   Ignore,
+  type MarkerDecorator,
+  type MemberDecorator,
   Model,
   ServerTimestamp,
   type ServerTimestampOptions,
@@ -21,6 +23,7 @@ export {
   ModelError,
   NotFoundError,
 } from './model/errors.js';
+export type { FieldDecorator } from './model/field-decorator.js';
 export type { ModelClass, ModelRef } from './model/model-class.js';
 export type { ConverterOptions, ModelOptions, Naming, Subtypes } from './model/options.js';
 export { Ref } from './model/ref.js';

@@ -5,7 +5,8 @@ import { databaseRepository } from './collection.js';
 import { type DatabaseConverter, databaseConverter, type ServerValue } from './converter.js';
 import { type Listen, watchChildren, watchNode } from './watch.js';
 
-export { type DatabaseConverter, databaseConverter, type Repository, type ServerValue };
+export { databaseConverter };
+export type { DatabaseConverter, ErrorHandler, Repository, ServerValue, Unsubscribe };
 
 function listenTo(query: Query): Listen {
   return (event, next, error) => {

@@ -1,7 +1,7 @@
 import {
   type CollectionReference,
   type DocumentData,
-  type DocumentReference,
+  DocumentReference,
   FieldPath,
   FieldValue,
   Filter,
@@ -21,11 +21,12 @@ import type { FirestoreSdk } from './sdk.js';
 import type { FirestoreMembers, FirestoreOptions } from './types.js';
 import { watchDocument, watchQuery } from './watch.js';
 
-export type { Repository };
+export type { ErrorHandler, Repository, Unsubscribe };
 
 const sdk: FirestoreSdk = {
   Timestamp,
   GeoPoint,
+  DocumentReference,
   FieldValue,
   FieldPath,
   vector: (values) => FieldValue.vector(values),

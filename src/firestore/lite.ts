@@ -7,7 +7,7 @@ import {
   deleteField,
   doc,
   type DocumentData,
-  type DocumentReference,
+  DocumentReference,
   FieldPath,
   FieldValue,
   type Firestore,
@@ -39,6 +39,7 @@ export type { Repository, Stored };
 const sdk: FirestoreSdk = {
   Timestamp,
   GeoPoint,
+  DocumentReference,
   FieldValue,
   FieldPath,
   vector,

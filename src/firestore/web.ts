@@ -7,7 +7,7 @@ import {
   deleteField,
   doc,
   type DocumentData,
-  type DocumentReference,
+  DocumentReference,
   FieldPath,
   FieldValue,
   type Firestore,
@@ -38,11 +38,12 @@ import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
 import { watchDocument, watchQuery } from './watch.js';
 
-export type { Repository, Stored };
+export type { ErrorHandler, Repository, Stored, Unsubscribe };
 
 const sdk: FirestoreSdk = {
   Timestamp,
   GeoPoint,
+  DocumentReference,
   FieldValue,
   FieldPath,
   vector,

@@ -6,7 +6,8 @@ import { type Namer, namerFor } from '../model/naming.js';
 import type { ConverterOptions } from '../model/options.js';
 import { propertySchemaOf, type PropertySchema, type Schema, schemaOf } from '../model/schema.js';
 import { recordCodec } from '../model/types/map.js';
-import { type Field, type Layout, plainField } from './layout.js';
+import type { Field, Layout } from './layout.js';
+import { testForKeys } from './stored-keys.js';
 import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
 
 /** The properties of a class, with the one that the `id` option names marked as if it had `@DocumentId`. */
@@ -38,7 +39,7 @@ export function buildLayout(model: Constructor, binding: Binding): Layout {
     if (!reads && !writes) continue;
     explaining(model, property.name, () => {
       if (property.declaration?.extras) extras.push(extrasSlot(property, binding));
-      else fields.push({ ...buildField(property, namer, binding), reads, writes });
+      else fields.push(buildField(property, { reads, writes }, namer, binding));
     });
   }
 
@@ -46,6 +47,8 @@ export function buildLayout(model: Constructor, binding: Binding): Layout {
   const writers = fields.filter((field) => field.writes);
   checkStoredNames(model, readers);
   checkStoredNames(model, writers);
+  const readKeys = new Set(readers.flatMap(keysOf));
+  const propertyNames = new Set(schema.properties.map(({ name }) => name));
   const ids = fields.filter((field) => field.isId);
   return {
     model,
@@ -54,8 +57,10 @@ export function buildLayout(model: Constructor, binding: Binding): Layout {
     readers,
     writers,
     fieldsByName: new Map(fields.map((field) => [field.name, field])),
-    readKeys: new Set(readers.flatMap(keysOf)),
-    propertyNames: new Set(schema.properties.map(({ name }) => name)),
+    readKeys,
+    hasOnlyReadKeys: testForKeys(readKeys),
+    hasOnlyProperties: testForKeys(propertyNames),
+    propertyNames,
     propertyKeys: new Set([
       ...schema.properties
         .filter((each) => !each.declaration?.extras)
@@ -107,7 +112,12 @@ function keysOf(field: Field): string[] {
   return [field.storedName, ...field.aliases];
 }
 
-function buildField(property: PropertySchema, namer: Namer, binding: Binding): Field {
+function buildField(
+  property: PropertySchema,
+  { reads, writes }: Pick<Field, 'reads' | 'writes'>,
+  namer: Namer,
+  binding: Binding,
+): Field {
   const { name, kind, initial, transformer, declaration = {} } = property;
   const { field, isId = false, explicitNull = false, aliases = [] } = declaration;
   const { store, options } = binding;
@@ -123,10 +133,23 @@ function buildField(property: PropertySchema, namer: Namer, binding: Binding): F
   const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
   const derives = (direction: Direction): boolean =>
     transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
+  const storedName = storedNameOf(property, namer);
+  const hasPlainNames = !(
+    name in Object.prototype ||
+    storedName in Object.prototype ||
+    store.keyProblem(storedName)
+  );
+  const isSimple = hasPlainNames && kind === 'data' && reads && writes && !isId && stamp !== 'always';
   return {
-    ...plainField(name, storedNameOf(property, namer), codec),
+    name,
+    storedName,
+    codec,
     aliases,
     kind,
+    hasPlainNames,
+    wellFormed: isSimple ? codec.wellFormed : undefined,
+    reads,
+    writes,
     isId,
     stamp,
     explicitNull,

@@ -1,4 +1,4 @@
-import type { Codec, Slot } from '../model/codec.js';
+import type { Codec, Slot, WellFormed } from '../model/codec.js';
 import type { MemberKind } from '../model/members.js';
 import type { Constructor } from '../model/model-class.js';
 import type { Namer } from '../model/naming.js';
@@ -9,6 +9,10 @@ export interface Field extends Slot {
   readonly storedName: string;
   readonly aliases: readonly string[];
   readonly kind: MemberKind;
+  /** Neither name is inherited by every object, and the store takes the stored one. */
+  readonly hasPlainNames: boolean;
+  /** Maps its usual values at once. Only for a data property with plain names, that is read and written. */
+  readonly wellFormed: WellFormed | undefined;
   readonly reads: boolean;
   readonly writes: boolean;
   readonly isId: boolean;
@@ -37,6 +41,8 @@ export interface Layout {
   readonly fieldsByName: ReadonlyMap<string, Field>;
   /** The names and aliases that fields are read from. */
   readonly readKeys: ReadonlySet<string>;
+  readonly hasOnlyReadKeys: (stored: object) => boolean;
+  readonly hasOnlyProperties: (instance: object) => boolean;
   /** Every property of the class, mapped or not. */
   readonly propertyNames: ReadonlySet<string>;
   /** The stored names of all those properties. */
@@ -77,6 +83,8 @@ export function plainField(name: string, storedName: string, codec: Codec): Fiel
     codec,
     aliases: [],
     kind: 'data',
+    hasPlainNames: false,
+    wellFormed: undefined,
     reads: true,
     writes: true,
     isId: false,

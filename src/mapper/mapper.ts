@@ -1,9 +1,11 @@
+import type { Direction } from '../model/class-transformer/metadata.js';
 import type { EntryKey, Walk } from '../model/codec.js';
 import { type Constructor, type ModelRef, resolveModel } from '../model/model-class.js';
 import type { ConverterOptions } from '../model/options.js';
 import type { Data } from '../model/plain-data.js';
 import type { Store } from '../model/store.js';
 import { Codecs } from './codecs.js';
+import { codeGeneration, compileShortcut, type Shortcut } from './compile.js';
 import type { ModelCodec } from './layout.js';
 import { DocumentWalk, type Locate, type Merge } from './walk.js';
 
@@ -26,6 +28,19 @@ export class Mapper<T extends object> {
     private readonly options: ConverterOptions<T>,
     readonly store: Store,
   ) {}
+
+  private readQuickly = this.warmingUp('read') as (stored: unknown, key: EntryKey) => T | undefined;
+  private writeQuickly = this.warmingUp('write');
+
+  private warmingUp(direction: Direction): Shortcut {
+    let uses = 0;
+    return (value, key) => {
+      if (this.options.compile === false || uses++ < codeGeneration.hotAfter) return undefined;
+      const shortcut = compileShortcut(direction, this.codec, this.store) ?? ((): undefined => undefined);
+      Object.assign(this, { [direction === 'read' ? 'readQuickly' : 'writeQuickly']: shortcut });
+      return shortcut(value, key);
+    };
+  }
 
   private bind(): NonNullable<typeof this.bound> {
     const model = resolveModel(this.ref);
@@ -58,6 +73,8 @@ export class Mapper<T extends object> {
 
   /** An instance from stored data. */
   read(stored: unknown, key: EntryKey, locate?: Locate): T {
+    const instance = this.readQuickly(stored, key);
+    if (instance) return instance;
     const walk = this.walk('read', locate);
     return walk.finish(this.codec.read(stored, walk, key)) as T;
   }
@@ -69,6 +86,8 @@ export class Mapper<T extends object> {
 
   /** The stored form of a whole model. */
   write(model: unknown, key: EntryKey, locate?: Locate): Data {
+    const stored = this.writeQuickly(model, key) as Data | undefined;
+    if (stored) return stored;
     const walk = this.walk('write', locate);
     return walk.finish(this.codec.write(model, walk, key)) as Data;
   }

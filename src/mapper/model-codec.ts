@@ -20,7 +20,10 @@ export function modelCodec(
 
   const writeOrdinarily: Codec['write'] = (value, walk, key) => {
     const { model } = layout();
-    if (isObject(value) && (isPlainObject(value) || classOf(value) === model)) {
+    if (
+      isObject(value) &&
+      (value.constructor === model || isPlainObject(value) || classOf(value) === model)
+    ) {
       return writeModel(layout(), value, walk, key);
     }
     // A subclass says for itself what it adds and what it excludes.

@@ -8,7 +8,7 @@ import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
 import type { PropertySchema } from '../model/schema.js';
 import type { Store } from '../model/store.js';
 import { bindType } from '../model/types/bind.js';
-import { isOtherSdkClass } from '../model/types/untyped.js';
+
 import { discriminatedBy, type Hierarchy } from './subtypes.js';
 import { transformCodec } from './transforms.js';
 import { typeMetadataCodec } from './type-metadata.js';
@@ -101,11 +101,10 @@ function typeCodec(property: PropertySchema, scope: Scope): Codec {
 }
 
 function isMappable(type: unknown): boolean {
-  if (typeof type !== 'function' || type === Object || type === Function) return false;
-  return !isOtherSdkClass(type as Constructor);
+  return typeof type === 'function' && type !== Object && type !== Function;
 }
 
 function classOfInitial(initial: unknown): Constructor | undefined {
   if (!isObject(initial) || isArray(initial) || isPlainObject(initial)) return undefined;
-  return isMappable(classOf(initial)) ? classOf(initial) : undefined;
+  return classOf(initial);
 }

@@ -20,6 +20,12 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
   const otherKeys = otherKeysOf(layout, data);
   let leftToConstruct: Field[] | undefined;
   for (const field of layout.readers) {
+    const { wellFormed } = field;
+    const usual = wellFormed && data[field.storedName];
+    if (wellFormed?.isStored(usual)) {
+      target[field.name] = wellFormed.read ? wellFormed.read(usual as never) : usual;
+      continue;
+    }
     walk.step(field);
     if (field.isId && key !== undefined) {
       if (key !== null) assign(target, field, key, walk);

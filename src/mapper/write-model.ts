@@ -17,8 +17,10 @@ interface Writing {
 
 /** Makes a stored map from an instance or a plain object. This is the one definition of how a model is written. */
 export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKey): Data | undefined {
-  const { failures, isMerging, writesKept, store } = walk;
-  const isPlain = isPlainObject(value);
+  const { failures, isMerging, store } = walk;
+  const kept = keptOn(value, store.kind);
+  const writesKept = kept && walk.writesKept;
+  const isPlain = !(value instanceof layout.model);
   const mode = !isMerging ? 'whole' : isPlain ? 'partial' : 'instance';
   const needsDefaults = isPlain && mode === 'whole';
   const source = needsDefaults
@@ -26,11 +28,17 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
     : value;
   if (!source || !walk.enter(value)) return undefined;
 
-  const kept = keptOn(value, store.kind);
-  const writing: Writing = { layout, mode, kept, output: {}, walk };
+  const output: Data = {};
+  const writing: Writing = { layout, mode, kept, output, walk };
   let isWhole = mode !== 'partial';
   for (const field of layout.writers) {
     if (field.isId && key !== undefined) continue;
+    const wellFormed = mode === 'whole' && !kept ? field.wellFormed : undefined;
+    const usual = wellFormed && source[field.name];
+    if (wellFormed?.isValue(usual)) {
+      output[field.storedName] = wellFormed.write ? wellFormed.write(usual as never) : usual;
+      continue;
+    }
     walk.step(field);
     const property = propertyOf(source, field, walk);
     if (mode === 'instance' && property === undefined && field.isRequired) isWhole = false;
@@ -41,18 +49,19 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
   if (kept && writesKept) {
     // The stored null of a field that has changed since is not wanted back.
     const isOutdated = (storedName: string): boolean => Object.hasOwn(kept.get(storedName) ?? {}, 'readAs');
-    writeKept(kept, writing.output, layout.untyped, walk, isOutdated);
+    writeKept(kept, output, layout.untyped, walk, isOutdated);
   }
   walk.leave();
 
   if (isWhole && walk.failures === failures) validateInstance(layout, source, walk);
   // In a merge, an empty map would wipe the stored one.
-  return isMerging && Object.keys(writing.output).length === 0 ? undefined : writing.output;
+  return isMerging && Object.keys(output).length === 0 ? undefined : output;
 }
 
 /** The value of a property. A getter or an exposed method is the user's code. */
-export function propertyOf(source: Data, { name, kind }: Field, walk: Walk): unknown {
-  if (kind === 'data') return name in Object.prototype ? getOwn(source, name) : source[name];
+export function propertyOf(source: Data, { name, kind, hasPlainNames }: Field, walk: Walk): unknown {
+  if (kind === 'data')
+    return !hasPlainNames && name in Object.prototype ? getOwn(source, name) : source[name];
   return walk.call((): unknown => {
     const member = source[name];
     return typeof member === 'function' ? member.call(source) : member;
@@ -67,7 +76,7 @@ function writeProperty(field: Field, value: unknown, { layout, mode, kept, outpu
     isUnchanged && (value === undefined || 'readAs' in original)
       ? layout.untyped.write(original.stored, walk)
       : writeField(field, value === undefined && mode !== 'whole' && walk.isNamed ? null : value, mode, walk);
-  if (stored === undefined || !walk.checkKey(storedName)) return;
+  if (stored === undefined || !(field.hasPlainNames || walk.checkKey(storedName))) return;
   setOwn(output, storedName, stored);
 
   // Part of a map must not replace all of it under its former name.
@@ -78,7 +87,7 @@ function writeProperty(field: Field, value: unknown, { layout, mode, kept, outpu
 
 function writeOtherProperties(value: Data, writing: Writing): void {
   const { layout, walk } = writing;
-  if (layout.otherProperties === 'ignored') return;
+  if (layout.otherProperties === 'ignored' || layout.hasOnlyProperties(value)) return;
   for (const name of Object.keys(value)) {
     if (layout.propertyNames.has(name)) continue;
     const property = value[name];

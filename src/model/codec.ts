@@ -35,10 +35,13 @@ export interface Codec {
 
 /** See {@link Codec.wellFormed}. */
 export interface WellFormed {
-  readonly stored: (stored: unknown) => boolean;
-  readonly value: (value: unknown) => boolean;
-  /** A value that passes is the same in the property and in the store. */
-  readonly isVerbatim?: boolean;
+  readonly isStored: (stored: unknown) => boolean;
+  readonly isValue: (value: unknown) => boolean;
+  /** All that passes the tests, where that is a list. */
+  readonly values?: readonly unknown[];
+  /** Maps what passed the test. Without these two, it is the same in the property and in the store. */
+  readonly read?: (stored: never) => unknown;
+  readonly write?: (value: never) => unknown;
 }
 
 /** A property or map key that may have another name in the store. */

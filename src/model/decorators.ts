@@ -43,18 +43,18 @@ function marker<Options>(declare: (options?: Options) => Declaration): MarkerDec
 }
 
 /** The property holds the document id or the Realtime Database key, and is not written. */
-export const DocumentId: MarkerDecorator = marker(() => ({ isId: true }));
+export const DocumentId: MarkerDecorator = /* @__PURE__ */ marker(() => ({ isId: true }));
 
 /** The server's time is written when the property is null or unset, or on every write with `{ always: true }`. */
-export const ServerTimestamp: MarkerDecorator<[options?: ServerTimestampOptions]> = marker(
+export const ServerTimestamp: MarkerDecorator<[options?: ServerTimestampOptions]> = /* @__PURE__ */ marker(
   (options?: ServerTimestampOptions) => ({ stamp: options?.always ? 'always' : 'when-unset' }),
 );
 
 /** Null or unset is written as null, and a missing field reads as null. */
-export const ExplicitNull: MarkerDecorator = marker(() => ({ explicitNull: true }));
+export const ExplicitNull: MarkerDecorator = /* @__PURE__ */ marker(() => ({ explicitNull: true }));
 
 /** The property is never read or written. */
-export const Ignore: MarkerDecorator = marker(() => ({ ignored: true }));
+export const Ignore: MarkerDecorator = /* @__PURE__ */ marker(() => ({ ignored: true }));
 
 /**
  * Gives a property its run-time type, which the compiler checks against the declared one.

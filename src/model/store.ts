@@ -5,6 +5,7 @@ export type StoreKind = 'firestore' | 'database' | 'json';
 export interface NativeValues {
   readonly Timestamp: new (seconds: number, nanoseconds: number) => object;
   readonly GeoPoint: new (latitude: number, longitude: number) => object;
+  readonly DocumentReference: { [Symbol.hasInstance](value: unknown): boolean };
   readonly vector: (values: number[]) => unknown;
   /** The result shares no memory with the argument. */
   readonly bytes: (bytes: Uint8Array) => unknown;

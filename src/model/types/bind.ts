@@ -6,6 +6,7 @@ import { bigintCodec } from './bigint.js';
 import { bytesCodec } from './bytes.js';
 import { dateCodec } from './date.js';
 import { isFieldType } from './field-type.js';
+import { isLaterSdkClass, laterSdkClassCodec } from './later-sdk-values.js';
 import { arrayCodec, setCodec } from './list.js';
 import { mapCodec } from './map.js';
 import { booleanCodec, numberCodec, stringCodec } from './primitives.js';
@@ -38,6 +39,7 @@ export function bindType(type: unknown, scope: Scope): Codec {
   if (builtIn) return builtIn(scope);
   if (descendsFrom(model, Uint8Array as unknown as Constructor)) return bytesCodec(scope);
   if (isSdkClass(model)) return sdkClassCodec(model, scope);
+  if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope);
   if (!isOpaque(model)) return scope.model(model);
   throw new ModelError(
     `A ${model.name} cannot be stored as a map. Use custom({ decode, encode }), or @Ignore.`,

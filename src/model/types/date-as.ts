@@ -1,5 +1,5 @@
 import { ModelError } from '../errors.js';
-import { type DateForm, dateFormCodec } from './date.js';
+import { type DateForm, dateFormCodec } from './date-form.js';
 import { defineType, type FieldType } from './field-type.js';
 import { parseIsoDate } from './iso-date.js';
 

@@ -19,5 +19,5 @@ export function dateWithOrigin(millis: number, place: string, stored: unknown): 
 /** How the Date was stored, if it remembers that and has not changed since. */
 export function originOf(date: Date): DateOrigin | undefined {
   const origin = (date as unknown as Data)[ORIGIN] as DateOrigin | undefined;
-  return origin?.millis === date.getTime() ? origin : undefined;
+  return origin && origin.millis === date.getTime() ? origin : undefined;
 }

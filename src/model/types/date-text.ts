@@ -2,7 +2,7 @@ import { tz } from '@date-fns/tz';
 import { format } from 'date-fns/format';
 import { parse } from 'date-fns/parse';
 import { ModelError } from '../errors.js';
-import { type DateForm, dateFormCodec } from './date.js';
+import { type DateForm, dateFormCodec } from './date-form.js';
 import { defineType, type FieldType } from './field-type.js';
 
 /** Options of {@link dateText}. */

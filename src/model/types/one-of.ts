@@ -28,7 +28,7 @@ export function oneOf(...given: unknown[]): FieldType<unknown> {
         const text = coerce && typeof value === 'number' ? String(value) : undefined;
         return [number, text].find(isAllowed) ?? walk.mismatch(expected, value);
       };
-      return { read: map, write: map, wellFormed: { stored: isAllowed, value: isAllowed, isVerbatim: true } };
+      return { read: map, write: map, wellFormed: { isStored: isAllowed, isValue: isAllowed, values } };
     },
   });
 }

@@ -18,7 +18,7 @@ function primitiveCodec({ expected, is, coerce }: Primitive, scope: Scope): Code
     if (scope.coerce || isWideInteger) return coerced;
     return walk.mismatch(expected, value, 'Set coerce: true to accept it.');
   };
-  return { read: map, write: map, wellFormed: { stored: is, value: is, isVerbatim: true } };
+  return { read: map, write: map, wellFormed: { isStored: is, isValue: is } };
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';

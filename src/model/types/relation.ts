@@ -7,6 +7,7 @@ import { defineType, type FieldType } from './field-type.js';
 import { keyedItemsCodec } from './keyed-list.js';
 import { arrayCodec } from './list.js';
 import { isSdkReference } from './sdk-shapes.js';
+import { ownReference } from './sdk-values.js';
 
 /** Options of {@link refTo}. */
 export interface RefOptions {
@@ -34,7 +35,9 @@ function relationCodec(relation: Relation, options: RefOptions, { store, propert
       const isUnmoved = source.property === property && source.relation.path === relation.path;
       // A reference into another collection is more than its id can say.
       const isReferenceNeeded = storesReference || source.path !== `${relation.path}/${ref.id}`;
-      if (isUnmoved || (source.path !== undefined && isReferenceNeeded)) return source.stored;
+      if (isUnmoved || (source.path !== undefined && isReferenceNeeded)) {
+        return native && isSdkReference(source.stored) ? ownReference(source.stored, native) : source.stored;
+      }
     }
     const problem = store.idProblem(ref.id);
     if (problem) return walk.fail('id', `has an id that ${problem}.`);

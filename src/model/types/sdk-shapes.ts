@@ -50,15 +50,17 @@ export function isSdkReference(value: unknown): value is ReferenceLike {
   return hasMethods(value, 'withConverter') && 'path' in value;
 }
 
-/** Whether the value, or prototype, is that of the web SDK's `Bytes`. */
-export function isSdkBytes(value: unknown): value is { toUint8Array(): Uint8Array } {
+/** Whether the value, or prototype, is that of an SDK's `Bytes`. A subtype makes it a BSON binary value. */
+export function isSdkBytes(
+  value: unknown,
+): value is { readonly subtype?: number; toUint8Array(): Uint8Array } {
   return hasMethods(value, 'toUint8Array', 'toBase64', 'isEqual');
 }
 
 /** A copy of the bytes in a `Bytes`, a `Buffer` or a `Uint8Array`. */
 export function bytesOf(value: unknown): Uint8Array | undefined {
   if (isByteArray(value)) return new Uint8Array(value);
-  return isSdkBytes(value) ? value.toUint8Array() : undefined;
+  return isSdkBytes(value) && !value.subtype ? value.toUint8Array() : undefined;
 }
 
 /** Whether the class is one of the SDK value classes above. */

@@ -1,6 +1,7 @@
 import type { Codec, Scope } from '../codec.js';
 import type { Constructor } from '../model-class.js';
 import { hasMethods, isArray, isObject } from '../plain-data.js';
+import type { NativeValues } from '../store.js';
 import { bytesCodec } from './bytes.js';
 import { defineType, type FieldType } from './field-type.js';
 import {
@@ -11,6 +12,7 @@ import {
   isSdkTimestamp,
   isSdkVector,
   millisOf,
+  type ReferenceLike,
   timestampAt,
   type TimestampLike,
   timestampOf,
@@ -98,6 +100,13 @@ export function vectorCodec({ store: { native } }: Scope): Codec {
   };
 }
 
+/** The reference for this SDK, which refuses those of another. */
+export function ownReference(reference: ReferenceLike, native: NativeValues): unknown {
+  return reference instanceof native.DocumentReference
+    ? reference
+    : (native.reference?.(reference.path) ?? reference);
+}
+
 /** The codec for a raw `DocumentReference`, which is its path outside Firestore. */
 export function referenceCodec({ store: { native } }: Scope): Codec {
   return {
@@ -107,7 +116,7 @@ export function referenceCodec({ store: { native } }: Scope): Codec {
         : walk.mismatch('a document reference', stored, 'refTo reads an id too.'),
     write(value, walk) {
       if (!isSdkReference(value)) return walk.mismatch('a document reference', value);
-      return native ? value : value.path;
+      return native ? ownReference(value, native) : value.path;
     },
   };
 }
@@ -123,10 +132,12 @@ export function sdkClassCodec(sdkClass: Constructor, scope: Scope): Codec {
   const Bytes = sdkClass as unknown as { fromUint8Array(bytes: unknown): unknown };
   return {
     read(stored, walk) {
+      if (stored instanceof sdkClass) return stored;
       const value = bytes.read(stored, walk);
       return value && Bytes.fromUint8Array(value);
     },
-    write: bytes.write,
+    write: (value, walk) =>
+      scope.store.native && isSdkBytes(value) && value.subtype ? value : bytes.write(value, walk),
   };
 }
 

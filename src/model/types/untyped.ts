@@ -1,24 +1,17 @@
 import type { Codec, Scope, Walk } from '../codec.js';
 import { PENDING } from '../kept.js';
-import { classOf, type Constructor } from '../model-class.js';
-import { hasMethods, isArray, isByteArray, isDate, isObject, isPlainObject, tagOf } from '../plain-data.js';
+import { classOf } from '../model-class.js';
+import { isArray, isByteArray, isDate, isObject, isPlainObject, tagOf } from '../plain-data.js';
 import { isDecorated } from '../schema.js';
 import { bigintCodec } from './bigint.js';
 import { bytesCodec } from './bytes.js';
 import { dateCodec } from './date.js';
+import { isLaterSdkClass, laterSdkClassCodec, noteSdkClass } from './later-sdk-values.js';
 import { arrayCodec, setCodec } from './list.js';
 import { mapCodec, recordCodec } from './map.js';
 import { numberCodec } from './primitives.js';
 import { isSdkBytes, isSdkClass, isSdkTimestamp, millisOf } from './sdk-shapes.js';
 import { sdkClassCodec } from './sdk-values.js';
-
-// Later SDKs add value classes, so no list of them can be complete. A class that Firestore gave us is one.
-const classesFromFirestore = new WeakSet<Constructor>();
-
-/** Whether the class is a Firestore value that we know nothing more about, such as the BSON types. */
-export function isOtherSdkClass(model: Constructor): boolean {
-  return classesFromFirestore.has(model) || (hasMethods(model.prototype, 'isEqual') && !isDecorated(model));
-}
 
 const isScalar = (value: unknown): boolean =>
   typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
@@ -35,7 +28,7 @@ export function untypedCodec(scope: Scope): Codec {
       return untyped;
     },
     child: (name) => ({ name, storedName: name, codec: untyped }),
-    wellFormed: { stored: isScalar, value: isScalar, isVerbatim: true },
+    wellFormed: { isStored: isScalar, isValue: isScalar },
   };
   const [array, set] = [arrayCodec(untyped, scope), setCodec(untyped, scope)];
   const [record, map] = [recordCodec(untyped), mapCodec(untyped)];
@@ -47,8 +40,8 @@ export function untypedCodec(scope: Scope): Codec {
     if (isArray(stored)) return array.read(stored, walk);
     if (isPlainObject(stored)) return record.read(stored, walk);
     if (isDate(stored) || isSdkTimestamp(stored)) return date.read(stored, walk);
-    if (isByteArray(stored) || isSdkBytes(stored)) return bytes.read(stored, walk);
-    if (native) classesFromFirestore.add(classOf(stored));
+    if (isByteArray(stored) || (isSdkBytes(stored) && !stored.subtype)) return bytes.read(stored, walk);
+    if (native) noteSdkClass(classOf(stored));
     return stored;
   }
 
@@ -70,7 +63,7 @@ export function untypedCodec(scope: Scope): Codec {
     const model = classOf(value);
     if (!native && isSdkTimestamp(value)) return date.write(new Date(millisOf(value)), walk);
     if (isSdkClass(model)) return sdkClassCodec(model, scope).write(value, walk);
-    if (isOtherSdkClass(model)) return native ? value : refuse(value, walk);
+    if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope).write(value, walk);
     const showsItsState = tagOf(value) === 'Object' && (Object.keys(value).length > 0 || isDecorated(model));
     return showsItsState ? scope.model(model).write(value, walk) : refuse(value, walk);
   }

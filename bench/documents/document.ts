@@ -1,0 +1,29 @@
+import type * as v from 'valibot';
+import type { z } from 'zod';
+
+/** Stored data. Hand-written converters do not check it. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Stored = Record<string, any>;
+
+/** How one database stores dates, for the contenders that need to be told. */
+export interface Dates {
+  readonly read: (stored: never) => Date;
+  readonly write: (date: Date) => unknown;
+  readonly zod: z.ZodType;
+  readonly valibot: v.GenericSchema;
+}
+
+/** One kind of document, with what each contender needs to map it. */
+export interface Document<T extends object = object> {
+  readonly name: string;
+  readonly model: new () => T;
+  /** How many documents one timed call maps. */
+  readonly batch: number;
+  /** The top-level properties that are dates. class-transformer cannot map a Timestamp itself. */
+  readonly dateKeys: readonly string[];
+  readonly sample: (index: number) => Stored;
+  decode(this: void, data: Stored, id: string): T;
+  encode(this: void, instance: T): Stored;
+  readonly zod: z.ZodType;
+  readonly valibot: v.GenericSchema;
+}

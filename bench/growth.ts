@@ -1,0 +1,51 @@
+import { sourcesOf } from './contenders.js';
+import { firestore, type Source } from './databases.js';
+import type { Document } from './documents/document.js';
+import { map } from './documents/map.js';
+import { nested } from './documents/nested.js';
+import { mapping, race, retainedBytes } from './measure.js';
+import { printTable, ratio } from './report.js';
+
+function decodersOf(document: Document): Record<string, (source: Source) => object> {
+  return {
+    'hand-written': (source) => document.decode(source.data(), source.id),
+    firecodable: firestore.firecodable(document.model, true).decode,
+  };
+}
+
+function growthRows(
+  what: string,
+  document: Document,
+  few: Source[],
+  many: Source[],
+): Record<string, string>[] {
+  return Object.entries(decodersOf(document)).map(([name, decode]) => {
+    const times = race({ few: mapping(few, decode), many: mapping(many, decode) });
+    const [fewBytes = NaN, manyBytes = NaN] = [few, many].map((sources) =>
+      retainedBytes(() => sources.map(decode)),
+    );
+    return {
+      'Ten times the': what,
+      Contender: name,
+      Time: ratio((times.many ?? NaN) / (times.few ?? NaN)),
+      Memory: ratio(manyBytes / fewBytes),
+    };
+  });
+}
+
+/** How time and memory grow with the data, and what an instance keeps. */
+export function benchGrowth(): void {
+  const order = nested(firestore.dates);
+  printTable('Growth of decoding', [
+    ...growthRows('documents (1,000 to 10,000)', order, sourcesOf(order, 1000), sourcesOf(order, 10_000)),
+    ...growthRows('keys (1,000 to 10,000)', map(0), sourcesOf(map(1000), 10), sourcesOf(map(10_000), 10)),
+  ]);
+
+  // Each document is made afresh and dropped, as an SDK's is, so that all that an instance holds on to counts.
+  const count = 20_000;
+  const rows = Object.entries(decodersOf(order)).map(([name, decode]) => ({
+    Contender: name,
+    Bytes: (retainedBytes(() => sourcesOf(order, count).map(decode)) / count).toFixed(0),
+  }));
+  printTable('Memory kept per order', rows);
+}

@@ -1,0 +1,49 @@
+import type { Codec, Scope, Walk } from '../codec.js';
+import { isDate, isPlainObject } from '../plain-data.js';
+import { dateWithOrigin, originOf } from './date-origin.js';
+import { toExactNumber } from './primitives.js';
+
+/** One way to store a date. */
+export interface DateForm {
+  readonly name: string;
+  readonly expected: string;
+  readonly remedy?: string;
+  /** Unix milliseconds, if the stored value is of this form. */
+  readonly parse: (stored: unknown) => number | undefined;
+  readonly format: (date: Date, walk: Walk) => unknown;
+  /** Whether `format` gives the stored value back. Without it, that is found out by formatting. */
+  readonly isCanonical?: (stored: unknown, date: Date) => boolean;
+}
+
+const MAX_MILLIS = 8.64e15;
+
+/** Whether the value is a time that a Date can hold, in Unix milliseconds. */
+export function isMillis(value: unknown): value is number {
+  return typeof value === 'number' && Number.isInteger(value) && Math.abs(value) <= MAX_MILLIS;
+}
+
+/** Whether the value is a Date that holds a time. */
+export function isValidDate(value: unknown): value is Date {
+  return isDate(value) && !Number.isNaN(value.getTime());
+}
+
+/** The codec for dates in one form. A date that is not changed goes back exactly as it was stored. */
+export function dateFormCodec(form: DateForm, { store, property }: Scope): Codec {
+  const place = `${store.kind} ${form.name} ${property}`;
+  const copy = (stored: unknown): unknown => (isPlainObject(stored) ? { ...stored } : stored);
+  return {
+    read(stored, walk) {
+      if (typeof stored === 'object' && isValidDate(stored)) return new Date(stored);
+      const millis = form.parse(typeof stored === 'bigint' ? toExactNumber(stored) : stored);
+      if (!isMillis(millis)) return walk.mismatch(form.expected, stored, form.remedy);
+      const date = new Date(millis);
+      const isCanonical = form.isCanonical?.(stored, date) ?? form.format(date, walk) === stored;
+      return isCanonical ? date : dateWithOrigin(millis, place, copy(stored));
+    },
+    write(value, walk) {
+      if (!isValidDate(value)) return walk.mismatch('a valid Date', value);
+      const origin = originOf(value);
+      return origin?.place === place ? copy(origin.stored) : form.format(value, walk);
+    },
+  };
+}

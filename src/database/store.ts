@@ -12,6 +12,15 @@ function idProblem(key: string): string | undefined {
   return exceedsBytes(key, MAX_KEY_BYTES) ? `is longer than ${MAX_KEY_BYTES} bytes` : undefined;
 }
 
+function isSentinel(value: object): boolean {
+  if (!('.sv' in value) || Object.keys(value).length !== 1) return false;
+  const instruction = value['.sv'];
+  return (
+    instruction === 'timestamp' ||
+    (isPlainObject(instruction) && Object.values(instruction).every(Number.isFinite))
+  );
+}
+
 /** The Realtime Database. Its server values are plain data, so it is the same for both SDKs. */
 export const databaseStore: Store = {
   kind: 'database',
@@ -22,7 +31,7 @@ export const databaseStore: Store = {
     return problem && `has a key that ${problem}. In a map, { escapeKeys: true } allows any text.`;
   },
   idProblem,
-  isSentinel: (value) => '.sv' in value && isPlainObject(value) && Object.keys(value).length === 1,
+  isSentinel,
   serverTimestamp: () => ({ '.sv': 'timestamp' }),
   deletion: () => null,
 };

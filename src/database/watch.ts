@@ -1,5 +1,4 @@
-import { deliver, type ErrorHandler, orThrowing, type Unsubscribe } from '../mapper/listening.js';
-import { readOrReport } from '../mapper/results.js';
+import { type ErrorHandler, Listener, type Unsubscribe } from '../mapper/listening.js';
 import type { DatabaseConverter } from './converter.js';
 import type { DatabaseSnapshot } from './snapshots.js';
 
@@ -17,8 +16,10 @@ export function watchNode<T>(
   next: (model: T | undefined) => void,
   error: ErrorHandler | undefined,
 ): Unsubscribe {
-  const report = orThrowing(error);
-  return listen('value', (snapshot) => deliver(() => converter.fromSnapshot(snapshot), next, report), report);
+  const listener = new Listener(next, error);
+  const onValue = (snapshot: DatabaseSnapshot): void =>
+    listener.deliver(() => converter.fromSnapshot(snapshot));
+  return listener.stopping(listen('value', onValue, listener.report));
 }
 
 /** Listens to the children of a query, and decodes only those that changed. */
@@ -28,39 +29,28 @@ export function watchChildren<T>(
   next: (models: T[]) => void,
   error: ErrorHandler | undefined,
 ): Unsubscribe {
-  const report = orThrowing(error);
+  const listener = new Listener(next, error);
   // A bad child is known as undefined, so that it is reported once.
   let known = new Map<string | null, T | undefined>();
-
-  function onValue(snapshot: DatabaseSnapshot): void {
-    const previous = known;
-    const errors: Error[] = [];
-    const onInvalid = (each: Error): void => void errors.push(each);
-    known = new Map();
-    snapshot.forEach((child) => {
-      const { key } = child;
-      known.set(
-        key,
-        previous.has(key)
-          ? previous.get(key)
-          : readOrReport(() => converter.fromSnapshot(child), { onInvalid }),
-      );
-      return undefined;
+  const onChanged = ({ key }: DatabaseSnapshot): void => void known.delete(key);
+  const onValue = (snapshot: DatabaseSnapshot): void =>
+    listener.deliverList((tolerate) => {
+      const previous = known;
+      known = new Map();
+      snapshot.forEach((child) => {
+        const { key } = child;
+        known.set(key, previous.has(key) ? previous.get(key) : tolerate(() => converter.fromSnapshot(child)));
+        return undefined;
+      });
+      // A single value in place of the children is an error too.
+      if (known.size === 0) tolerate(() => converter.listFromSnapshot(snapshot));
+      return [...known.values()].filter((model) => model !== undefined);
     });
-    // A single value in place of the children is an error too.
-    if (known.size === 0) readOrReport(() => converter.listFromSnapshot(snapshot), { onInvalid });
-    errors.forEach((each) => report(each));
-    next([...known.values()].filter((model) => model !== undefined));
-  }
 
-  // The SDK raises the child events of a write before its value event. Both listeners end on the same error.
-  const stops = [
-    listen(
-      'child_changed',
-      ({ key }) => known.delete(key),
-      () => undefined,
-    ),
-    listen('value', onValue, report),
-  ];
-  return () => stops.forEach((stop) => stop());
+  // The SDK raises the child events of a write before its value event. It cancels both listeners with one error.
+  const ignore: ErrorHandler = () => undefined;
+  return listener.stopping(
+    listen('child_changed', onChanged, ignore),
+    listen('value', onValue, listener.report),
+  );
 }

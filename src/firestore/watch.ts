@@ -1,5 +1,4 @@
-import { deliver, type ErrorHandler, orThrowing, type Unsubscribe } from '../mapper/listening.js';
-import { readOrReport } from '../mapper/results.js';
+import { type ErrorHandler, Listener, type Unsubscribe } from '../mapper/listening.js';
 import type { FirestoreSnapshot } from './sdk.js';
 
 /** The SDK's `onSnapshot`, for one document or query with no converter. */
@@ -25,8 +24,10 @@ export function watchDocument<T>(
   next: (model: T | undefined) => void,
   error: ErrorHandler | undefined,
 ): Unsubscribe {
-  const report = orThrowing(error);
-  return listen((snapshot) => deliver(() => converter.fromSnapshot(snapshot), next, report), report);
+  const listener = new Listener(next, error);
+  const onSnapshot = (snapshot: FirestoreSnapshot): void =>
+    listener.deliver(() => converter.fromSnapshot(snapshot));
+  return listener.stopping(listen(onSnapshot, listener.report));
 }
 
 /** Listens to a query, and decodes only the documents that changed. */
@@ -36,22 +37,18 @@ export function watchQuery<T>(
   next: (models: T[]) => void,
   error: ErrorHandler | undefined,
 ): Unsubscribe {
-  const report = orThrowing(error);
+  const listener = new Listener(next, error);
   // A bad document holds its place as undefined, because the SDK's indices count it.
   const places: (T | undefined)[] = [];
-  return listen((snapshot) => {
-    const errors: Error[] = [];
-    const onInvalid = (each: Error): void => void errors.push(each);
-    for (const { doc, oldIndex, newIndex } of snapshot.docChanges()) {
-      if (oldIndex >= 0) places.splice(oldIndex, 1);
-      if (newIndex >= 0)
-        places.splice(
-          newIndex,
-          0,
-          readOrReport(() => converter.fromSnapshot(doc), { onInvalid }),
-        );
-    }
-    errors.forEach((each) => report(each));
-    next(places.filter((model) => model !== undefined));
-  }, report);
+  const onSnapshot = (snapshot: QuerySnapshot): void =>
+    listener.deliverList((tolerate) => {
+      for (const { doc, oldIndex, newIndex } of snapshot.docChanges()) {
+        if (oldIndex >= 0) places.splice(oldIndex, 1);
+        if (newIndex < 0) continue;
+        const model = tolerate(() => converter.fromSnapshot(doc));
+        places.splice(newIndex, 0, model);
+      }
+      return places.filter((model) => model !== undefined);
+    });
+  return listener.stopping(listen(onSnapshot, listener.report));
 }

@@ -1,9 +1,10 @@
+import { describeValue } from '../mapper/describe.js';
 import { Mapper } from '../mapper/mapper.js';
 import type { ModelInput } from '../mapper/path-types.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper/results.js';
 import type { ModelRef } from '../model/model-class.js';
 import type { ConverterOptions } from '../model/options.js';
-import { isArray } from '../model/plain-data.js';
+import { isArray, isByteArray } from '../model/plain-data.js';
 import { fill } from './fill.js';
 import { jsonStore } from './store.js';
 
@@ -44,6 +45,7 @@ export function jsonConverter<T extends object>(
   const mapper = new Mapper(model, options, jsonStore);
 
   function parse(json: unknown): unknown {
+    if (isByteArray(json)) mapper.walk('read').abort('type', 'is bytes. Decode them to text first.');
     if (typeof json !== 'string') return json;
     try {
       return JSON.parse(json.replace(/^\uFEFF/, ''));
@@ -52,17 +54,22 @@ export function jsonConverter<T extends object>(
     }
   }
 
-  const fromJson = (json: unknown): T => mapper.read(parse(json), undefined);
+  function fromJson(json: unknown): T {
+    const data = parse(json);
+    if (isArray(data))
+      mapper.walk('read').abort('type', 'must be a map, but is a list. Use listFromJson for many.');
+    return mapper.read(data, undefined);
+  }
+
   return {
     fromJson,
     safeFromJson: (json) => safely(() => fromJson(json)),
     listFromJson(json, listOptions) {
       const items = parse(json);
-      if (!isArray(items)) {
-        const walk = mapper.walk('read');
-        walk.mismatch('a list', items, 'Use fromJson for one model.');
-        return walk.finish([]);
-      }
+      if (!isArray(items))
+        return mapper
+          .walk('read')
+          .abort('type', `must be a list, but is ${describeValue(items)}. Use fromJson for one model.`);
       return readAll(
         items.entries(),
         ([index, item]) => mapper.read(item, undefined, () => `[${index}]`),

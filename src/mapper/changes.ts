@@ -1,6 +1,6 @@
 import { classOf } from '../model/model-class.js';
 import { type Data, getOwn, isEqual, isObject, isPlainObject } from '../model/plain-data.js';
-import type { Codecs } from './codecs.js';
+import type { Codecs } from './binding/codecs.js';
 import { type Field, isModelCodec, type Layout } from './layout.js';
 import type { Mapper } from './mapper.js';
 import { type InvalidOptions, readOrReport } from './results.js';
@@ -13,15 +13,15 @@ export interface ModelChange<Side> {
   readonly changed: string[];
 }
 
-/** One side of a change. */
-export interface Version<T> {
+/** One side of a change: a model, and the data that it was read from if that is known. */
+export interface Version<T = Data> {
   readonly model: T;
   readonly stored: unknown;
 }
 
 /** Reads both sides of a trigger's change. `read` gives undefined for a side that does not exist. */
 export function changeOf<T extends object, Snapshot>(
-  mapper: Mapper<T>,
+  { codecs }: Mapper<T>,
   change: { readonly before?: Snapshot; readonly after?: Snapshot } | undefined,
   read: (snapshot: Snapshot) => Version<T> | undefined,
   options: InvalidOptions | undefined,
@@ -29,62 +29,59 @@ export function changeOf<T extends object, Snapshot>(
   const [before, after] = [change?.before, change?.after].map(
     (snapshot) => snapshot && readOrReport(() => read(snapshot), options),
   ) as (Version<T & Data> | undefined)[];
-  const changed = changedPaths(mapper.codecs, before, after);
+  const changed =
+    before && after ? changedPaths(codecs, before, after) : setProperties(codecs, (before ?? after)?.model);
   return { before: before?.model, after: after?.model, changed };
 }
 
-function changedPaths(
-  codecs: Codecs,
-  before: Version<Data> | undefined,
-  after: Version<Data> | undefined,
-): string[] {
-  const layouts = [before, after].flatMap((side) =>
-    side ? codecs.exactly(classOf(side.model)).layout() : [],
-  );
-  const names = new Set([before, after].flatMap((side) => (side ? namesOf(codecs, side.model) : [])));
+function layoutOf(codecs: Codecs, model: Data): Layout {
+  return codecs.exactly(classOf(model)).layout();
+}
+
+function setProperties(codecs: Codecs, model: Data | undefined): string[] {
+  if (!model) return [];
+  const { readers, extras, otherProperties, propertyNames } = layoutOf(codecs, model);
+  const known = [...readers, ...(extras ? [extras] : [])].map(({ name }) => name);
+  const others =
+    otherProperties === 'field' ? Object.keys(model).filter((name) => !propertyNames.has(name)) : [];
+  return [...known, ...others].filter((name) => (model[name] ?? null) !== null);
+}
+
+function changedPaths(codecs: Codecs, before: Version, after: Version): string[] {
+  const layout = layoutOf(codecs, after.model);
+  const names = new Set([...setProperties(codecs, after.model), ...setProperties(codecs, before.model)]);
   return [...names].flatMap((name) => {
-    const field = layouts.map((layout) => layout.fieldsByName.get(name)).find(Boolean);
-    const [old, current] = [before, after].map((side) => side?.model[name] ?? null);
-    if (!before || !after) return (old ?? current) === null ? [] : name;
-    const [oldStored, currentStored] = [before, after].map(({ stored }) => storedAt(stored, field));
-    if (field && isDefaultOnBothSides(field, layouts, before, after)) return [];
-    if (field && isModelCodec(field.codec) && areSameModel(old, current)) {
-      const [from, to] = [
-        { model: old, stored: oldStored },
-        { model: current as Data, stored: currentStored },
-      ];
+    const [old, current] = [before.model[name], after.model[name]];
+    const field = layout.fieldsByName.get(name);
+    if (field && isInitialIn(before, field, layout) && isInitialIn(after, field, layout)) return [];
+    if (
+      field &&
+      isModelCodec(field.codec) &&
+      isInstance(old) &&
+      isInstance(current) &&
+      classOf(old) === classOf(current)
+    ) {
+      const from = { model: old, stored: storedIn(before, field) };
+      const to = { model: current, stored: storedIn(after, field) };
       return changedPaths(codecs, from, to).map((path) => `${name}.${path}`);
     }
     return isEqual(old, current) ? [] : name;
   });
 }
 
-function namesOf(codecs: Codecs, instance: Data): string[] {
-  const { readers, extras, otherProperties, propertyNames } = codecs.exactly(classOf(instance)).layout();
-  const others =
-    otherProperties === 'field' ? Object.keys(instance).filter((name) => !propertyNames.has(name)) : [];
-  return [...readers, ...(extras ? [extras] : [])].map(({ name }) => name).concat(others);
+function isInstance(value: unknown): value is Data {
+  return isObject(value) && !Array.isArray(value) && !isPlainObject(value);
 }
 
-function storedAt(stored: unknown, field: Field | undefined): unknown {
-  if (!field || !isPlainObject(stored)) return undefined;
-  return [field.storedName, ...field.aliases]
-    .map((key) => getOwn(stored, key) ?? undefined)
-    .find((value) => value !== undefined);
+function storedIn({ stored }: Version, field: Field): unknown {
+  const values = isPlainObject(stored)
+    ? [field.storedName, ...field.aliases].map((key) => getOwn(stored, key))
+    : [];
+  return values.find((value) => value !== undefined && value !== null);
 }
 
 // An initial value such as `new Date()` differs between any two instances, and that is no change.
-function isDefaultOnBothSides(field: Field, layouts: Layout[], ...sides: Version<Data>[]): boolean {
-  if (field.isId || field.derives.read || layouts.some((layout) => layout.options.looseKeys)) return false;
-  return sides.every(({ stored }) => isPlainObject(stored) && storedAt(stored, field) === undefined);
-}
-
-function areSameModel(left: unknown, right: unknown): left is Data {
-  return (
-    isObject(left) &&
-    isObject(right) &&
-    !Array.isArray(left) &&
-    !isPlainObject(left) &&
-    classOf(left) === classOf(right)
-  );
+function isInitialIn(version: Version, field: Field, { options }: Layout): boolean {
+  const isKnowable = isPlainObject(version.stored) && !field.derives.read && !options.looseKeys;
+  return isKnowable && (version.model[field.name] ?? null) !== null && storedIn(version, field) === undefined;
 }

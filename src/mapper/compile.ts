@@ -37,7 +37,7 @@ export function compiledWhenHot(direction: Direction, layout: () => Layout, ordi
 
 /** The shortcut for the documents of a model, if it is plain throughout. */
 export function compileShortcut(direction: Direction, codec: ModelCodec, store: Store): Shortcut | undefined {
-  return codec.tagKey ? undefined : new Program(direction, store).shortcut(codec.layout());
+  return codec.tag ? undefined : new Program(direction, store).shortcut(codec.layout());
 }
 
 /** Code for a value that is mapped in place. `height` counts the maps and lists that it may nest. */
@@ -109,7 +109,7 @@ class Program {
     const { wellFormed, list, item } = codec;
     if (list) return list === 'array' && item ? this.array(item) : undefined;
     if (wellFormed) return this.single(wellFormed);
-    if (!isModelCodec(codec) || codec.tagKey) return undefined;
+    if (!isModelCodec(codec) || codec.tag) return undefined;
     const layout = codec.layout();
     // While a class is being compiled it has no code, so one that contains itself is not mapped in place.
     if (this.nested.has(layout)) return this.nested.get(layout);

@@ -59,8 +59,11 @@ export interface Layout {
 /** The codec of a model class. */
 export interface ModelCodec extends Codec {
   readonly layout: () => Layout;
-  /** Where there are subtypes: the stored key that tells them apart. */
-  readonly tagKey?: () => string;
+  /** Where there are subtypes: the field that tells them apart, and the class for each of its values. */
+  readonly tag?: {
+    readonly field: () => Field;
+    readonly classFor: (tag: unknown) => Constructor | undefined;
+  };
 }
 
 /** Whether the codec is that of a model class. */

@@ -1,4 +1,4 @@
-import { safely } from './results.js';
+import { readOrReport, safely } from './results.js';
 
 /** Stops a listener. */
 export type Unsubscribe = () => void;
@@ -6,20 +6,46 @@ export type Unsubscribe = () => void;
 /** Gets a `MappingError` for each bad document, and the SDK's own error when the listener ends. */
 export type ErrorHandler = (error: Error) => void;
 
-/** The handler, or one that throws. It throws outside the SDK's callback, so that the listener lives on. */
-export function orThrowing(handler: ErrorHandler | undefined): ErrorHandler {
-  return (
-    handler ??
-    ((error) =>
-      queueMicrotask(() => {
-        throw error;
-      }))
-  );
+/** The user's end of one listener. It hands on nothing once it is stopped, even in the middle of an event. */
+export class Listener<Value> {
+  private isStopped = false;
+
+  constructor(
+    private readonly next: (value: Value) => void,
+    private readonly error: ErrorHandler = throwUncaught,
+  ) {}
+
+  readonly report: ErrorHandler = (error) => {
+    if (!this.isStopped) this.error(error);
+  };
+
+  /** Hands on one value, or the reason why there is none. */
+  deliver(read: () => Value): void {
+    const result = safely(read);
+    if (!result.success) this.report(result.error);
+    else if (!this.isStopped) this.next(result.data);
+  }
+
+  /** Hands on a list. `update` reads its models through `tolerate`, whose errors are reported once it is done. */
+  deliverList(update: (tolerate: <Model>(read: () => Model) => Model | undefined) => Value): void {
+    const errors: Error[] = [];
+    const list = update((read) => readOrReport(read, { onInvalid: (error) => errors.push(error) }));
+    errors.forEach(this.report);
+    this.deliver(() => list);
+  }
+
+  /** The function that stops this listener, and the SDK's that feed it. */
+  stopping(...stops: Unsubscribe[]): Unsubscribe {
+    return () => {
+      this.isStopped = true;
+      for (const stop of stops) stop();
+    };
+  }
 }
 
-/** Hands one model to `next`, or the reason why there is none to `error`. */
-export function deliver<T>(read: () => T, next: (model: T) => void, error: ErrorHandler): void {
-  const result = safely(read);
-  if (result.success) next(result.data);
-  else error(result.error);
+// Outside the SDK's callback, so that the listener lives on.
+function throwUncaught(error: Error): void {
+  queueMicrotask(() => {
+    throw error;
+  });
 }

@@ -57,34 +57,39 @@ export function placeOf(
   walk: DocumentWalk,
   root: object = {},
 ): Place {
-  const segments = segmentsOf(path, walk);
-  const owners: Place['owners'][number][] = [];
-  let slot: Slot = { name: '', storedName: undefined, codec: mapper.codec };
-  let storedPath: readonly string[] = [];
-  for (const name of segments) {
-    const owner = slot;
-    owners.push({ codec: owner.codec, storedPath });
-    slot = stepInto(owner.codec, name, walk, owners.length === 1 ? root : {});
-    const { storedName } = slot;
-    if (storedName === undefined) continue;
-    if (isField(slot) && slot.isId && !isField(owner)) {
-      if (segments.length === 1) return { slot, storedPath, owners, isDocumentId: true };
-      if (owners.length > 1) walk.abort('path', 'is the key of its entry, and not a stored field.');
-    }
-    const model = owners.at(-2)?.codec;
-    if (
-      owner.storedName === undefined &&
-      model &&
-      isModelCodec(model) &&
-      model.layout().propertyKeys.has(storedName)
-    ) {
-      walk.abort('key', 'would be stored under the name of another property.');
-    }
-    if (!walk.checkKey(storedName)) walk.finish(undefined);
-    storedPath = [...storedPath, storedName];
+  let place: Place = {
+    slot: { name: '', storedName: '', codec: mapper.codec },
+    storedPath: [],
+    owners: [],
+    isDocumentId: false,
+  };
+  for (const name of segmentsOf(path, walk)) {
+    const slot = stepInto(place.slot.codec, name, walk, place.owners.length === 0 ? root : {});
+    place = placeWithin(place, slot, walk);
   }
-  if (slot.storedName === undefined) walk.abort('path', 'is spread over many stored keys. Name one of them.');
-  return { slot, storedPath, owners, isDocumentId: false };
+  if (place.slot.storedName === undefined)
+    walk.abort('path', 'is spread over many stored keys. Name one of them.');
+  return place;
+}
+
+function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk): Place {
+  const owners = [...owner.owners, { codec: owner.slot.codec, storedPath: owner.storedPath }];
+  const { storedName } = slot;
+  const isId = isField(slot) && slot.isId;
+  const isDocumentId = isId && owners.length === 1;
+  if (storedName === undefined || isDocumentId)
+    return { slot, storedPath: owner.storedPath, owners, isDocumentId };
+
+  if (isId && !isField(owner.slot)) walk.abort('path', 'is the key of its entry, and not a stored field.');
+  if (isExtraNamedLikeProperty(owner, storedName))
+    walk.abort('key', 'would be stored under the name of another property.');
+  if (!walk.checkKey(storedName)) walk.finish(undefined);
+  return { slot, storedPath: [...owner.storedPath, storedName], owners, isDocumentId };
+}
+
+function isExtraNamedLikeProperty({ slot, owners }: Place, key: string): boolean {
+  const model = slot.storedName === undefined ? owners.at(-1)?.codec : undefined;
+  return model !== undefined && isModelCodec(model) && model.layout().propertyKeys.has(key);
 }
 
 /** The key that a value at this place stands under: an entry of a map has one, and a property has none. */

@@ -5,7 +5,7 @@ import { storedMapOf } from '../model/types/entries.js';
 import type { Field, Layout } from './layout.js';
 import { assign, readField, reportMissing } from './read-field.js';
 import { keepUnknown, readOthers } from './read-others.js';
-import { otherKeysOf, findStored } from './stored-keys.js';
+import { findStored, otherKeysOf } from './stored-keys.js';
 import { validateInstance } from './validate.js';
 
 /** Makes an instance from a stored map. This is the one definition of how a model is read. */
@@ -29,8 +29,9 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     walk.step(field);
     if (field.isId && key !== undefined) {
       if (key !== null) assign(target, field, key, walk);
-      for (const name of [field.storedName, ...field.aliases])
-        keepUnknown(layout, name, getOwn(data, name), target, walk);
+      // A stored field of the same name never overrides the real id.
+      keepUnknown(layout, field.storedName, getOwn(data, field.storedName), target, walk);
+      for (const alias of field.aliases) keepUnknown(layout, alias, getOwn(data, alias), target, walk);
       continue;
     }
     const value = findStored(field, layout, data, otherKeys, walk);

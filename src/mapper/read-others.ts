@@ -36,7 +36,8 @@ export function readOthers(
     const stored = data[key];
     if (stored === undefined) continue;
     const isReserved = layout.propertyKeys.has(key);
-    const field = isReserved ? undefined : otherFieldOf(layout, propertyStoredAs(key, layout.namer));
+    const mayBeProperty = !isReserved && layout.otherProperties === 'field';
+    const field = mayBeProperty ? otherFieldOf(layout, propertyStoredAs(key, layout.namer)) : undefined;
     walk.step(field ?? key);
     if (field) readField(field, stored, target, walk);
     else if (isReserved) keepUnknown(layout, key, stored, target, walk);

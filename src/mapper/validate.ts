@@ -1,7 +1,8 @@
-import type { Walk } from '../model/codec.js';
+import type { Codec, Walk } from '../model/codec.js';
+import { instantiate } from '../model/create.js';
 import { ModelError } from '../model/errors.js';
-import { hasMethods, isArray, isObject } from '../model/plain-data.js';
-import type { Layout } from './layout.js';
+import { type Data, hasMethods, isArray, isObject, isPlainObject } from '../model/plain-data.js';
+import { isModelCodec, type Layout } from './layout.js';
 
 /** Runs the `validate` option on a whole instance, and reports what it objects to. */
 export function validateInstance(
@@ -38,4 +39,20 @@ function report(objection: unknown, walk: Walk): void {
   for (const inner of Object.values(constraints ?? {})) report(inner, walk);
   for (const inner of Object.values(children ?? {})) report(inner, walk);
   if (hasProperty) walk.leave();
+}
+
+/** The instance for a plain object that has been written, with instances inside too. A validator goes by class. */
+export function instanceFor({ model, options, writers }: Layout, plain: Data): Data {
+  const values = { ...plain };
+  for (const { name, codec } of writers)
+    if (isObject(values[name])) values[name] = withInstances(codec, values[name]);
+  return instantiate(model, values, options.construct);
+}
+
+function withInstances(codec: Codec, value: unknown): unknown {
+  const { item } = codec;
+  if (item && isArray(value)) return value.map((each) => withInstances(item, each));
+  return isModelCodec(codec) && !codec.tag && isPlainObject(value)
+    ? instanceFor(codec.layout(), value)
+    : value;
 }

@@ -27,7 +27,7 @@ export interface Merge {
 
 /** The model and the store that a walk is about. */
 export interface Subject {
-  readonly modelName: string;
+  readonly model: { readonly name: string };
   readonly store: Store;
 }
 
@@ -123,9 +123,8 @@ export class DocumentWalk implements Walk {
   }
 
   write(codec: Codec, value: unknown, key?: EntryKey): unknown {
-    return isObject(value) && this.store.isSentinel(value)
-      ? this.sentinel(value)
-      : codec.write(value, this, key);
+    const isSentinel = isObject(value) && !codec.takesAnyKey && this.store.isSentinel(value);
+    return isSentinel ? this.sentinel(value) : codec.write(value, this, key);
   }
 
   serverTimestamp(): unknown {
@@ -202,7 +201,7 @@ export class DocumentWalk implements Walk {
   }
 
   private error(): MappingError {
-    return new MappingError(this.subject.modelName, this.issues ?? [], {
+    return new MappingError(this.subject.model.name, this.issues ?? [], {
       location: this.locate?.(),
       cause: this.cause,
     });

@@ -3,7 +3,7 @@ import { instantiate } from '../model/create.js';
 import { type Kept, keptOn, writeKept } from '../model/kept.js';
 import { type Data, getOwn, isEqual, isObject, isPlainObject, setOwn } from '../model/plain-data.js';
 import { type Field, type Layout, plainField } from './layout.js';
-import { validateInstance } from './validate.js';
+import { instanceFor, validateInstance } from './validate.js';
 import { writeField, type WriteMode } from './write-field.js';
 
 /** One model on its way into a stored map. */
@@ -53,7 +53,9 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
   }
   walk.leave();
 
-  if (isWhole && walk.failures === failures) validateInstance(layout, source, walk);
+  if (layout.options.validate && isWhole && walk.failures === failures) {
+    validateInstance(layout, needsDefaults ? instanceFor(layout, value) : source, walk);
+  }
   // In a merge, an empty map would wipe the stored one.
   return isMerging && Object.keys(output).length === 0 ? undefined : output;
 }
@@ -86,13 +88,16 @@ function writeProperty(field: Field, value: unknown, { layout, mode, kept, outpu
 }
 
 function writeOtherProperties(value: Data, writing: Writing): void {
-  const { layout, walk } = writing;
+  const { layout, kept, walk } = writing;
   if (layout.otherProperties === 'ignored' || layout.hasOnlyProperties(value)) return;
   for (const name of Object.keys(value)) {
     if (layout.propertyNames.has(name)) continue;
     const property = value[name];
-    if (property === undefined || typeof property === 'function') continue;
     const field = plainField(name, layout.namer(name), layout.untyped);
+    // An unset property may stand for a pending server timestamp.
+    const isAbsent =
+      property === undefined && !(layout.otherProperties === 'field' && kept?.has(field.storedName));
+    if (isAbsent || typeof property === 'function') continue;
     walk.step(layout.otherProperties === 'error' ? name : field);
     if (layout.otherProperties === 'error') {
       walk.fail(

@@ -17,6 +17,8 @@ export interface Codec {
   readonly takesNull?: boolean;
   /** The type can read what a server timestamp becomes. */
   readonly holdsServerTime?: boolean;
+  /** For a map: every key is text, even that of a server value. */
+  readonly takesAnyKey?: boolean;
   /** For a collection: a new, empty one. */
   readonly empty?: () => unknown;
   /** For a collection: the codec of its items. */

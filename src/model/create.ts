@@ -1,5 +1,6 @@
 import { optionsOf } from './declarations.js';
 import { MappingError } from './errors.js';
+import { attachKept } from './kept.js';
 import { memberKindOf, newInstanceOf } from './members.js';
 import { type Constructor, type ModelRef, resolveModel } from './model-class.js';
 import type { ModelOptions } from './options.js';
@@ -39,7 +40,7 @@ function isOwnMethod(model: Constructor, name: string): boolean {
 export function instantiate(model: Constructor, values: Data, construct: ModelOptions['construct']): Data {
   const instance = construct ? (construct(values) as Data) : newInstanceOf(model);
   for (const key of Reflect.ownKeys(values)) {
-    if (typeof key === 'symbol') Reflect.set(instance, key, values[key]);
+    if (typeof key === 'symbol') attachKept(instance, key, values[key]);
     else if (construct || values[key] === undefined || key === '__proto__' || isOwnMethod(model, key))
       continue;
     else if (memberKindOf(model, key) !== 'getter') instance[key] = values[key];

@@ -22,15 +22,27 @@ export const KEPT: Readonly<Record<StoreKind, symbol>> = {
   json: Symbol.for('firecodable.kept.json'),
 };
 
+// A constructor may freeze its instance, which then has no room for a symbol.
+let onFrozen: WeakMap<object, Data> | undefined;
+
 /** What was kept aside on this object from this kind of store. */
 export function keptOn(holder: object, kind: StoreKind): Kept | undefined {
-  return (holder as Data)[KEPT[kind]] as Kept | undefined;
+  const symbol = KEPT[kind];
+  return ((holder as Data)[symbol] ?? onFrozen?.get(holder)?.[symbol]) as Kept | undefined;
+}
+
+/** Gives an object what was kept aside under one of the symbols. */
+export function attachKept(holder: object, symbol: symbol, kept: unknown): void {
+  if (Reflect.set(holder, symbol, kept)) return;
+  onFrozen ??= new WeakMap();
+  onFrozen.set(holder, { ...onFrozen.get(holder), [symbol]: kept });
 }
 
 /** Keeps a stored value aside on an object that is being read, and that nobody else has yet. */
 export function keepAside(holder: object, kind: StoreKind, key: string, value: KeptValue): void {
-  const kept = ((holder as Data)[KEPT[kind]] ??= new Map()) as Map<string, KeptValue>;
-  kept.set(key, value);
+  const kept = keptOn(holder, kind) as Map<string, KeptValue> | undefined;
+  if (kept) kept.set(key, value);
+  else attachKept(holder, KEPT[kind], new Map([[key, value]]));
 }
 
 /** Writes back the kept values whose keys nothing else has taken. */

@@ -4,6 +4,8 @@ import type { Naming } from './options.js';
 /** Turns a property name into a stored name. */
 export type Namer = (property: string) => string;
 
+const exactly: Namer = (name) => name;
+
 // Swift's rule: a run of capitals is one word, and leaves its last character to a lower-case letter after it.
 function separateWords(name: string, separator: string): string {
   const rest = name.slice(1).replace(/(\p{Lu}\P{Ll}*)(\p{Ll}?)/gu, (_, run: string, next: string) => {
@@ -17,7 +19,7 @@ function separateWords(name: string, separator: string): string {
 export function namerFor(naming: Naming = 'exact'): Namer {
   switch (naming) {
     case 'exact':
-      return (name) => name;
+      return exactly;
     case 'snake_case':
       return (name) => separateWords(name, '_');
     case 'kebab-case':
@@ -36,6 +38,7 @@ function toCamelCase(key: string): string {
 
 /** The property that would be stored under a key, if there is one. Naming cannot be reversed, only tried. */
 export function propertyStoredAs(key: string, namer: Namer): string | undefined {
+  if (namer === exactly) return key;
   const uncapitalised = key.charAt(0).toLowerCase() + key.slice(1);
   const candidates = [toCamelCase(uncapitalised), toCamelCase(key.toLowerCase()), uncapitalised, key];
   return candidates.find((candidate) => namer(candidate) === key);

@@ -7,7 +7,9 @@ export function documentPath(mapper: Mapper<object>, collectionPath: string, id:
   const problem = typeof id === 'string' ? mapper.store.idProblem(id) : 'is not a string';
   if (problem === undefined) return [collectionPath, id].filter(Boolean).join('/');
   const message = `${describeValue(id)} cannot be an id in ${mapper.store.name}: it is an id that ${problem}.`;
-  throw new MappingError(mapper.modelName, [{ code: 'id', path: [], message }], { location: collectionPath });
+  throw new MappingError(mapper.model.name, [{ code: 'id', path: [], message }], {
+    location: collectionPath,
+  });
 }
 
 /** The name of the `@DocumentId` property. Without one, saving a model twice would store it twice. */
@@ -15,6 +17,6 @@ export function idPropertyOf(mapper: Mapper<object>): string {
   const name = mapper.codec.layout().id?.name;
   if (name !== undefined) return name;
   throw new ModelError(
-    `${mapper.modelName} needs a @DocumentId property, or the id option, to be saved or removed.`,
+    `${mapper.model.name} needs a @DocumentId property, or the id option, to be saved or removed.`,
   );
 }

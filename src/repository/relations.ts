@@ -1,4 +1,5 @@
-import type { Mapper } from '../mapper/mapper.js';
+import { isModelCodec } from '../mapper/layout.js';
+import { Mapper } from '../mapper/mapper.js';
 import type { Leaf } from '../mapper/path-types.js';
 import { segmentsOf, stepInto } from '../mapper/paths.js';
 import type { DocumentWalk } from '../mapper/walk.js';
@@ -6,7 +7,6 @@ import type { Codec, Relation } from '../model/codec.js';
 import type { Constructor } from '../model/model-class.js';
 import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
 import { Ref, settle, sourceOf } from '../model/ref.js';
-import { isModelCodec } from '../mapper/layout.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
@@ -98,12 +98,23 @@ export async function loadLinks(
     targets.map(({ path }) => path),
   );
 
-  const instances = new Map<Constructor, Map<string, object | undefined>>();
-  const loaded = targets.map(({ ref, model, path }) => {
-    const ofModel = instances.get(model) ?? new Map<string, object | undefined>();
-    if (!ofModel.has(path)) ofModel.set(path, mapper.related(model).readDocument(documents.get(path)));
-    instances.set(model, ofModel);
-    return [ref, ofModel.get(path)] as const;
+  // Every document is read before any relation changes, so a bad one leaves them all as they were.
+  const readerOf = memoized((model: Constructor) => {
+    const related = relatedMapper(mapper, model);
+    return memoized((path: string) => related.readDocument(documents.get(path)));
   });
-  for (const [ref, value] of loaded) settle(ref, value);
+  const values = targets.map(({ model, path }) => readerOf(model)(path));
+  targets.forEach(({ ref }, index) => settle(ref, values[index]));
+}
+
+// A related class gets the converter's defaults, and none of the options that are about its own model.
+function relatedMapper(mapper: Mapper<object>, model: Constructor): Mapper<object> {
+  if (model === mapper.model) return mapper;
+  const own = { id: undefined, construct: undefined, subtypes: undefined, validate: undefined };
+  return new Mapper<object>(model, { ...mapper.options, ...own }, mapper.store);
+}
+
+function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new Map<Key, Value>();
+  return (key) => (made.has(key) ? made : made.set(key, make(key))).get(key) as Value;
 }

@@ -53,7 +53,7 @@ export function createRepository<T extends object, Query, Sentinel>(
   collection: Collection<Query>,
 ): Repository<T, Query, Sentinel> {
   const pathOf = (id: unknown): string => documentPath(mapper, collection.path, id);
-  const notFound = (id: string): NotFoundError => new NotFoundError(mapper.modelName, pathOf(id));
+  const notFound = (id: string): NotFoundError => new NotFoundError(mapper.model.name, pathOf(id));
 
   async function getMany(ids: readonly string[]): Promise<(T | undefined)[]> {
     const paths = ids.map(pathOf);

@@ -43,6 +43,7 @@ export function entriesCodec<Collection extends object>(
         ? writeEntries(value, entries, item, walk, keys)
         : walk.mismatch(entries.expected, value),
     empty: entries.empty,
+    takesAnyKey: keys !== undefined,
     item,
     child: (name): Slot => ({ name, storedName: keys?.escape(name) ?? name, codec: item }),
   };
@@ -66,9 +67,7 @@ function readEntries<Collection extends object>(
     const value = map[storedKey];
     walk.step(key);
     if (value === PENDING) keepAside(collection, walk.store.kind, storedKey, { stored: PENDING });
-    else if (keys && keys.escape(key) !== storedKey && Object.hasOwn(map, keys.escape(key))) {
-      walk.fail('key', 'is stored twice, with and without escapes.');
-    } else if (value !== undefined) entries.add(collection, key, item.read(value, walk, key));
+    else if (value !== undefined) entries.add(collection, key, item.read(value, walk, key));
   }
   walk.leave();
   return collection;

@@ -57,6 +57,11 @@ export function isSdkBytes(
   return hasMethods(value, 'toUint8Array', 'toBase64', 'isEqual');
 }
 
+/** Whether the value is bytes and nothing more. */
+export function isPlainBytes(value: unknown): boolean {
+  return isByteArray(value) || (isSdkBytes(value) && !value.subtype);
+}
+
 /** A copy of the bytes in a `Bytes`, a `Buffer` or a `Uint8Array`. */
 export function bytesOf(value: unknown): Uint8Array | undefined {
   if (isByteArray(value)) return new Uint8Array(value);

@@ -10,7 +10,7 @@ import { isLaterSdkClass, laterSdkClassCodec, noteSdkClass } from './later-sdk-v
 import { arrayCodec, setCodec } from './list.js';
 import { mapCodec, recordCodec } from './map.js';
 import { numberCodec } from './primitives.js';
-import { isSdkBytes, isSdkClass, isSdkTimestamp, millisOf } from './sdk-shapes.js';
+import { isPlainBytes, isSdkClass, isSdkTimestamp, millisOf } from './sdk-shapes.js';
 import { sdkClassCodec } from './sdk-values.js';
 
 const isScalar = (value: unknown): boolean =>
@@ -40,7 +40,7 @@ export function untypedCodec(scope: Scope): Codec {
     if (isArray(stored)) return array.read(stored, walk);
     if (isPlainObject(stored)) return record.read(stored, walk);
     if (isDate(stored) || isSdkTimestamp(stored)) return date.read(stored, walk);
-    if (isByteArray(stored) || (isSdkBytes(stored) && !stored.subtype)) return bytes.read(stored, walk);
+    if (isPlainBytes(stored)) return bytes.read(stored, walk);
     if (native) noteSdkClass(classOf(stored));
     return stored;
   }

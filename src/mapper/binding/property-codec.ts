@@ -1,15 +1,15 @@
 import type { TransformMetadata, TypeMetadata } from 'class-transformer';
-import { appliesTo, type Direction } from '../model/class-transformer/metadata.js';
-import type { Codec, Scope } from '../model/codec.js';
-import { ModelError } from '../model/errors.js';
-import { classOf, type Constructor, resolveModel } from '../model/model-class.js';
-import type { ConverterOptions } from '../model/options.js';
-import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
-import type { PropertySchema } from '../model/schema.js';
-import type { Store } from '../model/store.js';
-import { bindType } from '../model/types/bind.js';
+import { appliesTo, type Direction } from '../../model/class-transformer/metadata.js';
+import type { Codec, Scope } from '../../model/codec.js';
+import { ModelError } from '../../model/errors.js';
+import { classOf, type Constructor, resolveModel } from '../../model/model-class.js';
+import type { ConverterOptions } from '../../model/options.js';
+import { isArray, isObject, isPlainObject } from '../../model/plain-data.js';
+import type { PropertySchema } from '../../model/schema.js';
+import type { Store } from '../../model/store.js';
+import { bindType } from '../../model/types/bind.js';
 
-import { discriminatedBy, type Hierarchy } from './subtypes.js';
+import { type Hierarchy, hierarchyOfType } from './hierarchy.js';
 import { transformCodec } from './transforms.js';
 import { typeMetadataCodec } from './type-metadata.js';
 
@@ -60,11 +60,11 @@ export function transformsOf(
 export function propertyCodec(property: PropertySchema, binding: Binding): Codec {
   const { name, declaration, transformer } = property;
   const { options, store } = binding;
-  const discriminator = transformer.type && discriminatedBy(transformer.type);
+  const { type } = transformer;
   const scope = scopeFor(name, binding, {
     isServerTime: declaration?.stamp !== undefined && store.serverTimestamp !== undefined,
-    ...(coerces(transformer.type) && { coerce: true }),
-    ...(discriminator && { model: (model) => binding.codecOf(model, discriminator) }),
+    ...(coerces(type) && { coerce: true }),
+    ...(type && { model: (model) => binding.codecOf(model, hierarchyOfType(type, model)) }),
   });
   const codec = typeCodec(property, scope);
   const [read, write] = [transformsOf(property, 'read', options), transformsOf(property, 'write', options)];

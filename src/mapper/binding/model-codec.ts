@@ -1,11 +1,11 @@
-import type { Codec, Slot } from '../model/codec.js';
-import { classOf, type Constructor } from '../model/model-class.js';
-import { isObject, isPlainObject } from '../model/plain-data.js';
-import { compiledWhenHot } from './compile.js';
-import type { Layout, ModelCodec } from './layout.js';
-import { readModel } from './read-model.js';
-import { otherFieldOf } from './read-others.js';
-import { writeModel } from './write-model.js';
+import type { Codec, Slot } from '../../model/codec.js';
+import { classOf, type Constructor } from '../../model/model-class.js';
+import { isObject, isPlainObject } from '../../model/plain-data.js';
+import { compiledWhenHot } from '../compile.js';
+import type { Layout, ModelCodec } from '../layout.js';
+import { readModel } from '../read-model.js';
+import { otherFieldOf } from '../read-others.js';
+import { writeModel } from '../write-model.js';
 
 /**
  * The codec of exactly one class. `layout` is first called after the whole graph of classes is bound, so that

@@ -1,10 +1,10 @@
 import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
-import type { Codec, Scope } from '../model/codec.js';
-import type { Constructor } from '../model/model-class.js';
-import { isArray } from '../model/plain-data.js';
-import { arrayCodec, setCodec } from '../model/types/list.js';
-import { mapCodec } from '../model/types/map.js';
-import { nullableCodec } from '../model/types/nullable.js';
+import type { Codec, Scope } from '../../model/codec.js';
+import type { Constructor } from '../../model/model-class.js';
+import { isArray } from '../../model/plain-data.js';
+import { arrayCodec, setCodec } from '../../model/types/list.js';
+import { mapCodec } from '../../model/types/map.js';
+import { nullableCodec } from '../../model/types/nullable.js';
 
 /** The codec for class-transformer's `@Type`. `container` is the property's class, where the build shows it. */
 export function typeMetadataCodec(metadata: TypeMetadata, container: unknown, scope: Scope): Codec {

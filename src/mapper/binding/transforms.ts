@@ -1,7 +1,7 @@
 import type { TransformMetadata } from 'class-transformer';
-import { DIRECTION, type Direction } from '../model/class-transformer/metadata.js';
-import type { Codec, Walk } from '../model/codec.js';
-import type { ConverterOptions } from '../model/options.js';
+import { DIRECTION, type Direction } from '../../model/class-transformer/metadata.js';
+import type { Codec, Walk } from '../../model/codec.js';
+import type { ConverterOptions } from '../../model/options.js';
 
 /** A property with `@Transform`. */
 export interface Transformed extends Readonly<Record<Direction, readonly TransformMetadata[]>> {

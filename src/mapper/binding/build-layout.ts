@@ -1,14 +1,14 @@
-import { appliesTo, type Direction } from '../model/class-transformer/metadata.js';
-import type { Codec, Slot } from '../model/codec.js';
-import { ModelError } from '../model/errors.js';
-import type { Constructor } from '../model/model-class.js';
-import { type Namer, namerFor } from '../model/naming.js';
-import type { ConverterOptions } from '../model/options.js';
-import { propertySchemaOf, type PropertySchema, type Schema, schemaOf } from '../model/schema.js';
-import { recordCodec } from '../model/types/map.js';
-import type { Field, Layout } from './layout.js';
-import { testForKeys } from './stored-keys.js';
-import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
+import { appliesTo, type Direction } from '../../model/class-transformer/metadata.js';
+import type { Slot } from '../../model/codec.js';
+import { ModelError } from '../../model/errors.js';
+import type { Constructor } from '../../model/model-class.js';
+import { namerFor } from '../../model/naming.js';
+import type { ConverterOptions } from '../../model/options.js';
+import { propertySchemaOf, type PropertySchema, type Schema, schemaOf } from '../../model/schema.js';
+import type { Field, Layout } from '../layout.js';
+import { testForKeys } from '../stored-keys.js';
+import { buildField, extrasSlot, storedNameOf } from './build-field.js';
+import { type Binding, scopeFor } from './property-codec.js';
 
 /** The properties of a class, with the one that the `id` option names marked as if it had `@DocumentId`. */
 export function propertiesOf(model: Constructor, { id, construct }: ConverterOptions): Schema {
@@ -104,66 +104,8 @@ function isMapped(
   return hasSetter && (isAskedFor || (isOpen && !schema.excludesByDefault));
 }
 
-function storedNameOf({ name, transformer }: PropertySchema, namer: Namer): string {
-  return transformer.storedName ?? namer(name);
-}
-
 function keysOf(field: Field): string[] {
   return [field.storedName, ...field.aliases];
-}
-
-function buildField(
-  property: PropertySchema,
-  { reads, writes }: Pick<Field, 'reads' | 'writes'>,
-  namer: Namer,
-  binding: Binding,
-): Field {
-  const { name, kind, initial, transformer, declaration = {} } = property;
-  const { field, isId = false, explicitNull = false, aliases = [] } = declaration;
-  const { store, options } = binding;
-  const codec = propertyCodec(property, binding);
-  const stamp = store.serverTimestamp ? declaration.stamp : undefined;
-  if (stamp && !codec.holdsServerTime) {
-    throw new ModelError(
-      `Its type cannot read the server's time in ${store.name}. Use Date or timestampType.`,
-    );
-  }
-  const isTyped = field?.type !== undefined;
-  const isComputed = kind === 'getter' || kind === 'method';
-  const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
-  const derives = (direction: Direction): boolean =>
-    transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
-  const storedName = storedNameOf(property, namer);
-  const hasPlainNames = !(
-    name in Object.prototype ||
-    storedName in Object.prototype ||
-    store.keyProblem(storedName)
-  );
-  const isSimple = hasPlainNames && kind === 'data' && reads && writes && !isId && stamp !== 'always';
-  return {
-    name,
-    storedName,
-    codec,
-    aliases,
-    kind,
-    hasPlainNames,
-    wellFormed: isSimple ? codec.wellFormed : undefined,
-    reads,
-    writes,
-    isId,
-    stamp,
-    explicitNull,
-    isTyped,
-    isRequired: !mayBeUnset && initial === undefined,
-    isEmptyWhenMissing: store.kind === 'database' && codec.empty !== undefined && !field?.optional,
-    derives: { read: derives('read'), write: derives('write') },
-    initial,
-  };
-}
-
-function extrasSlot({ name, declaration }: PropertySchema, binding: Binding): Slot {
-  const item: Codec = scopeFor(name, binding).bind(declaration?.extras?.type ?? Object);
-  return { name, storedName: undefined, codec: recordCodec(item) };
 }
 
 function explaining(model: Constructor, property: string, build: () => void): void {

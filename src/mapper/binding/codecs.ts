@@ -1,14 +1,14 @@
-import type { Codec } from '../model/codec.js';
-import { optionsOf, ownOptionsOf } from '../model/declarations.js';
-import { ModelError } from '../model/errors.js';
-import { type Constructor, descendsFrom } from '../model/model-class.js';
-import { type ConverterOptions, overlayOptions } from '../model/options.js';
-import { isObject } from '../model/plain-data.js';
-import type { Store } from '../model/store.js';
+import type { Codec } from '../../model/codec.js';
+import { optionsOf, ownOptionsOf } from '../../model/declarations.js';
+import { type Constructor, descendsFrom } from '../../model/model-class.js';
+import { type ConverterOptions, overlayOptions } from '../../model/options.js';
+import { isObject } from '../../model/plain-data.js';
+import type { Store } from '../../model/store.js';
 import { buildLayout, propertiesOf } from './build-layout.js';
-import type { Layout, ModelCodec } from './layout.js';
+import type { Layout, ModelCodec } from '../layout.js';
+import { hierarchyCodec } from './hierarchy-codec.js';
+import { type Hierarchy, hierarchyOfOption } from './hierarchy.js';
 import { modelCodec } from './model-codec.js';
-import { type Hierarchy, hierarchyCodec, hierarchyOf } from './subtypes.js';
 
 /** The codecs of all the classes that one converter reaches. Each is bound once, at first use. */
 export class Codecs {
@@ -16,7 +16,7 @@ export class Codecs {
   private general = new Map<Constructor, ModelCodec>();
 
   constructor(
-    private readonly root: Constructor,
+    readonly root: Constructor,
     private readonly options: ConverterOptions,
     readonly store: Store,
   ) {}
@@ -72,13 +72,10 @@ export class Codecs {
   private hierarchyOf(model: Constructor): Hierarchy | undefined {
     const { subtypes } = this.optionsFor(model);
     if (!subtypes) return undefined;
-    if (!isObject(subtypes.types) || Object.keys(subtypes.types).length === 0) {
-      throw new ModelError(`subtypes for ${model.name} needs types, as in { cat: () => Cat }.`);
-    }
     const isOwn =
       ownOptionsOf(model)?.subtypes === subtypes ||
       (model === this.root && this.options.subtypes === subtypes);
-    return hierarchyOf(subtypes, isOwn ? undefined : model);
+    return hierarchyOfOption(subtypes, isOwn ? undefined : model);
   }
 }
 

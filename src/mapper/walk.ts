@@ -153,17 +153,20 @@ export class DocumentWalk implements Walk {
   }
 
   attempt(map: () => unknown): { value: unknown } | undefined {
-    const { frame, issues, cause } = this;
-    this.issues = undefined;
+    const { frame, failures } = this;
+    const isOtherForm = (): boolean => {
+      const first = this.issues?.[failures];
+      return first?.code === 'type' && first.path.slice(this.steps(frame).length).every((step) => step === 0);
+    };
     try {
       const value = map();
-      return this.failures > 0 ? undefined : { value };
+      if (!isOtherForm()) return { value };
     } catch (error) {
-      if (error instanceof MappingError) return undefined;
-      throw error;
-    } finally {
-      Object.assign(this, { frame, issues, cause });
+      if (!isOtherForm()) throw error;
     }
+    this.frame = frame;
+    this.issues?.splice(failures);
+    return undefined;
   }
 
   fail(code: MappingIssueCode, predicate: string): undefined {
@@ -191,7 +194,7 @@ export class DocumentWalk implements Walk {
 
   /** Ends the walk: the result, or the error for all that was reported. */
   finish<Result>(result: Result): Result {
-    if (this.issues) throw this.error();
+    if (this.failures > 0) throw this.error();
     return result;
   }
 
@@ -207,9 +210,9 @@ export class DocumentWalk implements Walk {
     });
   }
 
-  private steps(): Step[] {
+  private steps(innermost = this.frame): Step[] {
     const steps: Step[] = [];
-    for (let frame = this.frame; frame; frame = frame.parent) steps.push(frame.step);
+    for (let frame = innermost; frame; frame = frame.parent) steps.push(frame.step);
     return steps.reverse();
   }
 

@@ -95,7 +95,7 @@ export interface Walk {
   checkKey(key: string): boolean;
   /** Runs the user's code, and reports what it throws. */
   call<Result>(usersCode: () => Result): Result | undefined;
-  /** The result of `map`, or undefined if it finds a problem, which is not reported then. */
+  /** The result of `map`. Undefined, with nothing reported, if the value or its first item has another type. */
   attempt(map: () => unknown): { value: unknown } | undefined;
   /** Reports a problem at the current path. `predicate` goes on from the path: "is missing." */
   fail(code: MappingIssueCode, predicate: string): undefined;

@@ -44,6 +44,9 @@ export function schemaOf(model: Constructor, isConstructed: boolean): Schema {
 }
 
 function buildSchema(model: Constructor, sample: Data | undefined): Schema {
+  if (sample && !Object.isExtensible(sample)) {
+    throw new ModelError(`${model.name} freezes or seals its instances. Give the class a construct option.`);
+  }
   const declarations = declarationsOf(model);
   const names = new Set([
     ...declarations.keys(),

@@ -2,6 +2,7 @@ import type { TransformMetadata } from 'class-transformer';
 import { DIRECTION, type Direction } from '../../model/class-transformer/metadata.js';
 import type { Codec, Walk } from '../../model/codec.js';
 import type { ConverterOptions } from '../../model/options.js';
+import { isArray, isObject } from '../../model/plain-data.js';
 
 /** A property with `@Transform`. */
 export interface Transformed extends Readonly<Record<Direction, readonly TransformMetadata[]>> {
@@ -34,15 +35,20 @@ export function transformCodec(transformed: Transformed): Codec {
     );
   }
 
+  function checked(value: unknown, walk: Walk): unknown {
+    if (!isTyped || mayBeOfType(codec, value)) return value;
+    return walk.mismatch('of its @Field type', value, 'Check its @Transform.');
+  }
+
   return {
     ...(codec.holdsServerTime && { holdsServerTime: true }),
     ...(codec.empty && { empty: codec.empty }),
     read(stored, walk) {
       if (transformed.read.length === 0) return codec.read(stored, walk);
+      const { failures } = walk;
       const typed = isAbsent(stored) ? { value: stored } : walk.attempt(() => codec.read(stored, walk));
-      const value = transform('read', typed ? typed.value : untyped.read(stored, walk), walk);
-      if (isTyped && !typed && !isAbsent(value)) codec.write(value, walk);
-      return value;
+      const input = typed ? typed.value : untyped.read(stored, walk);
+      return walk.failures > failures ? undefined : checked(transform('read', input, walk), walk);
     },
     write(value, walk) {
       const stored = transform('write', value, walk);
@@ -50,8 +56,18 @@ export function transformCodec(transformed: Transformed): Codec {
       if (stored === value && isTyped) return codec.write(stored, walk);
       const typed = walk.attempt(() => walk.write(codec, stored));
       if (typed) return typed.value;
-      if (isTyped && !isAbsent(value)) codec.write(value, walk);
+      checked(value, walk);
       return walk.write(untyped, stored);
     },
   };
+}
+
+// Only as far as can be told without mapping the value, which would run the user's functions again.
+function mayBeOfType(codec: Codec, value: unknown): boolean {
+  const { list, item, wellFormed } = codec;
+  if (isAbsent(value)) return true;
+  if (list === 'array' && item) return isArray(value) && value.every((each) => mayBeOfType(item, each));
+  if (list === 'either') return true;
+  if (wellFormed && !wellFormed.write) return wellFormed.isValue(value);
+  return isObject(value) || !(wellFormed ?? codec.child ?? list);
 }

@@ -5,6 +5,7 @@ import {
   transformerPropertiesOf,
 } from './class-transformer/metadata.js';
 import { type Declaration, declarationsOf, ownOptionsOf } from './declarations.js';
+import { ModelError } from './errors.js';
 import { type MemberKind, memberKindOf, newInstanceOf } from './members.js';
 import type { Constructor } from './model-class.js';
 import type { Data } from './plain-data.js';

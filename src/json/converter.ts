@@ -50,7 +50,10 @@ export function jsonConverter<T extends object>(
     try {
       return JSON.parse(json.replace(/^\uFEFF/, ''));
     } catch (error) {
-      return mapper.walk('read').abort('syntax', `is not JSON: ${(error as Error).message}`);
+      // The engine's message quotes the text, line breaks and all.
+      const reason = (error as Error).message.replace(/\p{Cc}+/gu, ' ');
+      const remedy = json.includes('\0') ? ' It may be UTF-16 that was decoded as UTF-8.' : '';
+      return mapper.walk('read').abort('syntax', `is not JSON: ${reason}.${remedy}`);
     }
   }
 

@@ -25,7 +25,7 @@ export type Comparable<T> = T extends Date | Ref<object> | string | number | boo
 /** Whether each type is assignable to the other. */
 export type IsSame<A, B> = [A, B] extends [B, A] ? true : false;
 
-/** `Accepted` when the field agrees with the property. Otherwise a sentence, which the compiler prints. */
+/** `Accepted` when the field agrees with the property. Otherwise a sentence, which the compiler prints only from a tuple. */
 export type FieldVerdict<Declared, Value, Optional, Accepted = void> = unknown extends Declared
   ? Accepted
   : IsSame<Comparable<NonNullable<Declared>>, Comparable<NonNullable<Value>>> extends false
@@ -33,9 +33,9 @@ export type FieldVerdict<Declared, Value, Optional, Accepted = void> = unknown e
     : undefined extends Declared
       ? true extends Optional
         ? Accepted
-        : 'The property may be undefined, so @Field needs { optional: true }'
+        : ['The property may be undefined, so @Field needs { optional: true }']
       : [Optional] extends [true]
-        ? '@Field is optional, so declare the property with a question mark'
+        ? ['@Field is optional, so declare the property with a question mark']
         : Accepted;
 
 /** The declared type of a decorated member. A legacy decorator cannot see that of a non-public one. */

@@ -4,9 +4,19 @@ const shared: UserConfig = {
   fixedExtension: true,
   platform: 'neutral',
   target: 'es2022',
+  report: false,
+  checks: { pluginTimings: false },
   // The package's `imports` field picks the copies of class-transformer's store that a host can load.
   deps: { neverBundle: ['#class-transformer-copies'] },
 };
+
+// One file a module would take Node twice as long to load. But a bundler drops unused files more surely than
+// unused statements, so what an app can do without gets a chunk of its own. A group takes its imports along.
+const groups = [
+  // `sideEffects` in package.json names this chunk, because it loads reflect-metadata.
+  { name: 'declarations', test: /src[\\/]model[\\/]declarations\.ts$/ },
+  { name: 'ref', test: /src[\\/]model[\\/]ref\.ts$/ },
+];
 
 export default defineConfig([
   {
@@ -22,6 +32,7 @@ export default defineConfig([
     },
     format: ['esm', 'cjs'],
     dts: true,
+    outputOptions: { codeSplitting: { groups } },
   },
   { ...shared, entry: 'src/model/class-transformer/copies-for-node.ts', format: ['esm', 'cjs'], dts: false },
   { ...shared, entry: 'src/model/class-transformer/copies-for-bundlers.ts', format: 'esm', dts: false },

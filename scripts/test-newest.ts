@@ -1,0 +1,51 @@
+// Runs the type check and the tests on the newest Node and SDKs, in a temporary copy of the checkout.
+// Arguments name other npm scripts to run there instead: `npm run test:newest -- test:package`.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { copyCheckout } from './checkout.js';
+
+const NODE_VERSION = '24';
+const SDKS = ['firebase@13', 'firebase-admin@14', '@firebase/rules-unit-testing@6'];
+
+const scripts = process.argv.length > 2 ? process.argv.slice(2) : ['typecheck', 'test'];
+const folder = mkdtempSync(join(tmpdir(), 'firecodable-newest-'));
+const [runtime, project] = [join(folder, 'runtime'), join(folder, 'project')];
+const env = {
+  ...process.env,
+  PATH: [join(runtime, 'node_modules/node/bin'), process.env.PATH].join(delimiter),
+  // The BSON tests must not skip themselves here.
+  REQUIRE_BSON: '1',
+};
+
+function run(cwd: string, command: string, ...args: string[]): void {
+  const { status, error } = spawnSync(command, args, { cwd, env, stdio: 'inherit' });
+  if (status !== 0) throw new Error(`\`${[command, ...args].join(' ')}\` failed.`, { cause: error });
+}
+
+function installNode(): void {
+  mkdirSync(runtime);
+  const manifest = { dependencies: { node: NODE_VERSION }, allowScripts: { node: true } };
+  writeFileSync(join(runtime, 'package.json'), JSON.stringify(manifest));
+  run(runtime, 'npm', 'install');
+  const isExpected = `process.versions.node.startsWith('${NODE_VERSION}.')`;
+  run(runtime, 'node', '--eval', `console.log('Node', process.version); assert(${isExpected})`);
+}
+
+// Ctrl-C ends the running command. This process lives on to remove the copy.
+process.on('SIGINT', () => undefined);
+
+try {
+  // On an older Node, npm would leave out firebase-admin's optional Firestore client.
+  installNode();
+  copyCheckout(project);
+  run(project, 'npm', 'install', '--save-dev', ...SDKS);
+  run(project, 'npm', 'ls', '--depth=0', ...SDKS);
+  for (const script of scripts) run(project, 'npm', 'run', script);
+} catch (error) {
+  console.error((error as Error).message);
+  process.exitCode = 1;
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,27 @@
+// Starts the emulators and serves the example. Ctrl-C stops both.
+import { fileURLToPath } from 'node:url';
+import { createServer } from 'vite';
+import { PROJECT_ID, startEmulators } from '../../emulator/index.js';
+
+const emulators = await startEmulators();
+const { firestoreHost, databaseHost } = emulators;
+if (firestoreHost === undefined) {
+  await emulators.stop();
+  throw new Error(emulators.firestoreMissing);
+}
+
+// Vite hands variables with this prefix to the page.
+process.env.VITE_PROJECT_ID = PROJECT_ID;
+process.env.VITE_FIRESTORE_HOST = firestoreHost;
+process.env.VITE_DATABASE_HOST = databaseHost;
+
+// firecodable needs no 'unsafe-eval'. Where it may not generate code, it maps without.
+const policy = `default-src 'self'; connect-src 'self' http://${firestoreHost} ws://${databaseHost}`;
+
+const server = await createServer({
+  root: fileURLToPath(new URL('.', import.meta.url)),
+  clearScreen: false,
+  server: { host: '127.0.0.1', headers: { 'Content-Security-Policy': policy } },
+});
+await server.listen();
+server.printUrls();

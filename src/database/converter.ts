@@ -1,4 +1,5 @@
 import { changeOf, type ModelChange } from '../mapper/changes.js';
+import type { Located } from '../mapper/location.js';
 import { Mapper } from '../mapper/mapper.js';
 import { storedChangesOf, updateDataOf } from '../mapper/patch.js';
 import type { Changes, ModelInput, PropertyPath, QueryValue } from '../mapper/path-types.js';
@@ -9,7 +10,7 @@ import type { ModelRef } from '../model/model-class.js';
 import type { ConverterOptions } from '../model/options.js';
 import { isObject } from '../model/plain-data.js';
 import { keyedListCodec } from '../model/types/keyed-list.js';
-import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf, locationOf } from './snapshots.js';
+import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf } from './snapshots.js';
 import { databaseStore, joinChildPath } from './store.js';
 
 /** What either SDK's `serverTimestamp` or `increment` gives. */
@@ -69,22 +70,18 @@ export function databaseConverter<T extends object>(
   const fromSnapshot = (snapshot: DatabaseSnapshot): T | undefined =>
     mapper.readDocument(documentOf(snapshot));
 
-  function listFromValue(
-    value: unknown,
-    listOptions?: InvalidOptions,
-    locate?: () => string | undefined,
-  ): T[] {
+  function listFromValue(value: unknown, listOptions?: InvalidOptions, node?: Located): T[] {
     if (isObject(value))
       return readAll(childrenOfValue(value), (child) => mapper.readDocument(child), listOptions);
-    const walk = mapper.walk('read', locate);
+    const walk = mapper.walk('read', node);
     if (value !== null && value !== undefined) walk.mismatch('a node with children', value);
     return walk.finish([]);
   }
 
   const converter: DatabaseConverter<T> = {
     toDatabase: (value) => mapper.write(value, null),
-    fromValue: (value, key = null) =>
-      value === null || value === undefined ? undefined : mapper.read(value, key, () => key ?? undefined),
+    fromValue: (value, key) =>
+      value === null || value === undefined ? undefined : mapper.read(value, key ?? null),
     listToDatabase(models) {
       const walk = mapper.walk('write');
       return walk.finish(keyedListCodec(mapper.model, mapper.codecs).write(models, walk)) as Record<
@@ -97,8 +94,7 @@ export function databaseConverter<T extends object>(
     safeFromSnapshot: (snapshot) => safely(() => fromSnapshot(snapshot)),
     listFromSnapshot(snapshot, listOptions) {
       const children = childrenOf(snapshot);
-      if (children.length === 0)
-        return listFromValue(snapshot.val(), listOptions, () => locationOf(snapshot));
+      if (children.length === 0) return listFromValue(snapshot.val(), listOptions, documentOf(snapshot));
       return readAll(children, (child) => mapper.readDocument(child), listOptions);
     },
     fromChange: (change, changeOptions) =>

@@ -21,10 +21,19 @@ export function pathOf({ key, parent }: DatabaseLocation): string {
   return parent?.key ? `${pathOf(parent)}/${key ?? ''}` : (key ?? '');
 }
 
-/** The path of a snapshot, or else its key. */
-export function locationOf(snapshot: DatabaseSnapshot): string | undefined {
-  // A trigger's `ref` opens a connection to the database, which is too much for a message.
-  return (isFromTrigger(snapshot) ? snapshot.key : pathOf(snapshot.ref)) ?? undefined;
+class SnapshotDocument implements StoredDocument {
+  readonly id: string | null;
+  readonly data: unknown;
+
+  constructor(private readonly snapshot: DatabaseSnapshot) {
+    this.id = snapshot.key;
+    this.data = snapshot.val() ?? undefined;
+  }
+
+  get ref(): StoredDocument['ref'] {
+    // A trigger's `ref` opens a connection to the database, which is too much for a message.
+    return { path: isFromTrigger(this.snapshot) ? (this.id ?? undefined) : pathOf(this.snapshot.ref) };
+  }
 }
 
 function isFromTrigger(snapshot: DatabaseSnapshot): boolean {
@@ -32,14 +41,14 @@ function isFromTrigger(snapshot: DatabaseSnapshot): boolean {
 }
 
 /** The children of a value, in the database's key order. */
-export function childrenOfValue(value: object, locateParent?: () => string | undefined): StoredDocument[] {
+export function childrenOfValue(value: object, parentPath?: string): StoredDocument[] {
   return Object.entries(value)
     .filter(([, data]) => data !== null && data !== undefined)
     .sort(([left], [right]) => compareKeys(left, right))
     .map(([id, data]: [string, unknown]) => ({
       id,
       data,
-      locate: () => [locateParent?.(), id].filter(Boolean).join('/'),
+      ref: { path: parentPath ? `${parentPath}/${id}` : id },
     }));
 }
 
@@ -47,8 +56,8 @@ export function childrenOfValue(value: object, locateParent?: () => string | und
 export function childrenOf(snapshot: DatabaseSnapshot): StoredDocument[] {
   const children = isFromTrigger(snapshot) ? undefined : orderedChildrenOf(snapshot);
   if (children) return children.map(documentOf);
-  const value = snapshot.val();
-  return isObject(value) ? childrenOfValue(value, () => locationOf(snapshot)) : [];
+  const { data, ref } = documentOf(snapshot);
+  return isObject(data) ? childrenOfValue(data, ref.path) : [];
 }
 
 function orderedChildrenOf(snapshot: DatabaseSnapshot): DatabaseSnapshot[] | undefined {
@@ -64,5 +73,5 @@ function orderedChildrenOf(snapshot: DatabaseSnapshot): DatabaseSnapshot[] | und
 
 /** A snapshot as a document. */
 export function documentOf(snapshot: DatabaseSnapshot): StoredDocument {
-  return { id: snapshot.key, data: snapshot.val() ?? undefined, locate: () => locationOf(snapshot) };
+  return new SnapshotDocument(snapshot);
 }

@@ -44,7 +44,7 @@ export function firestoreRepository<T extends object, Reference, Query, Sentinel
     sdk.reference(firestore as never, documentPath) as Reference;
   const documentOf = (snapshot: FirestoreSnapshot): StoredDocument => ({
     id: snapshot.id,
-    locate: () => snapshot.ref.path,
+    ref: snapshot.ref,
     data: dataOf(sdk, snapshot, options.serverTimestamps),
   });
 

@@ -41,7 +41,7 @@ export function createConverter<T extends object>(
     // A snapshot from `withConverter` gives its model, and no stored data.
     if (!isPlainObject(stored) && stored instanceof mapper.model)
       return { model: stored as T, stored: undefined };
-    return { model: mapper.read(stored, snapshot.id, () => snapshot.ref.path), stored };
+    return { model: mapper.read(stored, snapshot.id, snapshot), stored };
   }
 
   function arraySentinel(make: FirestoreSdk['arrayUnion']) {
@@ -60,7 +60,7 @@ export function createConverter<T extends object>(
     },
     fromFirestore(snapshot: FirestoreSnapshot, snapshotOptions?: { serverTimestamps?: ServerTimestamps }): T {
       const stored = dataOf(sdk, snapshot, snapshotOptions?.serverTimestamps ?? options.serverTimestamps);
-      return mapper.read(stored, snapshot.id, () => snapshot.ref.path);
+      return mapper.read(stored, snapshot.id, snapshot);
     },
     fromSnapshot,
     safeFromSnapshot: (snapshot?: FirestoreSnapshot) => safely(() => fromSnapshot(snapshot)),

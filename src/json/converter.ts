@@ -1,4 +1,5 @@
 import { describeValue } from '../mapper/describe.js';
+import { at } from '../mapper/location.js';
 import { Mapper } from '../mapper/mapper.js';
 import type { ModelInput } from '../mapper/path-types.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper/results.js';
@@ -75,7 +76,7 @@ export function jsonConverter<T extends object>(
           .abort('type', `must be a list, but is ${describeValue(items)}. Use fromJson for one model.`);
       return readAll(
         items.entries(),
-        ([index, item]) => mapper.read(item, undefined, () => `[${index}]`),
+        ([index, item]) => mapper.read(item, undefined, at(`[${index}]`)),
         listOptions,
       );
     },

@@ -40,23 +40,32 @@ export function compileShortcut(direction: Direction, codec: ModelCodec, store: 
   return codec.tag ? undefined : new Program(direction, store).shortcut(codec.layout());
 }
 
-/** Code for a value that is mapped in place. `height` counts the maps and lists that it may nest. */
-interface Inline {
-  readonly test: (value: string) => string;
-  readonly map: (value: string) => string;
+/**
+ * Statements for a value that is mapped in place. `height` counts the maps and lists that it may nest, and names its
+ * variables: at height 1, `test` leaves the block `usual` unless `x1` is well-formed, and `map` makes `o1` of it.
+ */
+interface Code {
   readonly height: number;
+  readonly test: string;
+  readonly map: string;
 }
 
 /** The only way in which a name enters the code. */
-const member = (object: string, name: string): string => `${object}[${JSON.stringify(name)}]`;
+const literal = (name: string): string => JSON.stringify(name);
+
+const demand = (condition: string): string => `if(!(${condition}))break usual;`;
+const testOf = ({ height, test }: Code, value: string): string => `{const x${height}=${value};${test}}`;
+const mapOf = ({ height, map }: Code, value: string, target: string): string =>
+  `{const x${height}=${value};${map}${target}=o${height}}`;
 
 /** Up to this many, comparing with each value is quicker than looking one up. */
 const FEW_VALUES = 8;
+/** Engines do not optimise a huge function, so a nested model with more code than this gets its own. */
+const MAX_NESTED_CODE = 5000;
 
 class Program {
   private readonly constants: unknown[] = [];
-  private readonly functions: string[] = [];
-  private readonly nested = new Map<Layout, Inline | undefined>();
+  private readonly nested = new Map<Layout, Code | undefined>();
   private readonly isReading: boolean;
 
   constructor(
@@ -67,25 +76,32 @@ class Program {
   }
 
   shortcut(layout: Layout): Shortcut | undefined {
-    const model = this.model(layout, this.store.kind !== 'json', false);
-    if (!model || model.height > this.store.maxDepth) return undefined;
-    return this.link(`(x,key,walk)=>${model.test('x')}?${model.map('x')}:undefined`) as Shortcut | undefined;
+    const code = this.model(layout, this.store.kind !== 'json', false);
+    return code && code.height <= this.store.maxDepth
+      ? (this.link(code, 'key', '', '') as Shortcut)
+      : undefined;
   }
 
   onWalk(layout: Layout, isKeyed: boolean, ordinary: MapValue): MapValue | undefined {
-    const model = this.model(layout, isKeyed, true);
-    if (!model) return undefined;
-    const test = `!walk.isMerging&&walk.hasRoomFor(${model.height})&&${model.test('x')}`;
-    const otherwise = `${this.constant(ordinary)}(x,walk,key)`;
-    return this.link(`(x,walk,key)=>${test}?${model.map('x')}:${otherwise}`) as MapValue | undefined;
+    const code = this.model(layout, isKeyed, true);
+    if (!code) return undefined;
+    const test = demand(`!walk.isMerging&&walk.hasRoomFor(${code.height})`);
+    return this.link(code, 'walk,key', test, this.call(ordinary, `x${code.height},walk,key`)) as
+      MapValue | undefined;
   }
 
-  private link(main: string): unknown {
+  private link(
+    { height, test, map }: Code,
+    parameters: string,
+    firstTest: string,
+    otherwise: string,
+  ): unknown {
+    const body = `usual:{${firstTest}${test}${map}return o${height}}return ${otherwise}`;
     const names = this.constants.map((_, index) => `c${index}`);
-    const source = `"use strict";${this.functions.join('')}return${main}`;
     try {
       // eslint-disable-next-line @typescript-eslint/no-implied-eval
-      return Reflect.apply(new Function(...names, source), undefined, this.constants);
+      const make = new Function(...names, `"use strict";return(x${height},${parameters})=>{${body}}`);
+      return Reflect.apply(make, undefined, this.constants);
     } catch (error) {
       // A content security policy forbids it. A mistake of ours must not hide behind that.
       if (error instanceof SyntaxError) throw error;
@@ -99,68 +115,74 @@ class Program {
     return `c${index < 0 ? this.constants.push(value) - 1 : index}`;
   }
 
-  private define(parameters: string, body: string): (value: string) => string {
-    const name = `f${this.functions.length}`;
-    this.functions.push(`function ${name}(x${parameters}){${body}}`);
-    return (value) => `${name}(${value}${parameters})`;
+  private call(callee: unknown, given: string): string {
+    return `${this.constant(callee)}(${given})`;
   }
 
-  private inline(codec: Codec): Inline | undefined {
+  private inPlace(codec: Codec): Code | undefined {
     const { wellFormed, list, item } = codec;
     if (list) return list === 'array' && item ? this.array(item) : undefined;
     if (wellFormed) return this.single(wellFormed);
     if (!isModelCodec(codec) || codec.tag) return undefined;
     const layout = codec.layout();
-    // While a class is being compiled it has no code, so one that contains itself is not mapped in place.
-    if (this.nested.has(layout)) return this.nested.get(layout);
-    this.nested.set(layout, undefined);
-    return this.nested.set(layout, this.model(layout, false, false)).get(layout);
+    if (!this.nested.has(layout)) {
+      // While a class is being compiled it has no code, so one that contains itself is not mapped in place.
+      this.nested.set(layout, undefined);
+      const code = this.model(layout, false, false);
+      if (code && code.test.length <= MAX_NESTED_CODE) this.nested.set(layout, code);
+    }
+    return this.nested.get(layout);
   }
 
-  private single({ isStored, isValue, values, read, write }: WellFormed): Inline {
+  private single({ isStored, isValue, values, read, write }: WellFormed): Code {
     const [is, convert] = this.isReading ? [isStored, read] : [isValue, write];
+    const few =
+      values && values.length <= FEW_VALUES && values.map((value) => `x0===${this.constant(value)}`);
     return {
-      test: (x) =>
-        values && values.length <= FEW_VALUES
-          ? `(${values.map((value) => `${x}===${this.constant(value)}`).join('||')})`
-          : `${this.constant(is)}(${x})`,
-      map: (x) => (convert ? `${this.constant(convert)}(${x})` : x),
       height: 0,
+      test: demand(few ? few.join('||') : this.call(is, 'x0')),
+      map: `const o0=${convert ? this.call(convert, 'x0') : 'x0'};`,
     };
   }
 
-  private array(itemCodec: Codec): Inline | undefined {
-    const item = itemCodec.list && this.store.native ? undefined : this.inline(itemCodec);
+  private array(itemCodec: Codec): Code | undefined {
+    const item = itemCodec.list && this.store.native ? undefined : this.inPlace(itemCodec);
     if (!item) return undefined;
-    const each = 'for(let i=0;i<x.length;i++)';
-    const test = `if(!Array.isArray(x))return false;${each}if(!${item.test('x[i]')})return false;return true`;
-    const map = `const o=new Array(x.length);${each}o[i]=${item.map('x[i]')};return o`;
-    return { test: this.define('', test), map: this.define(',walk,key', map), height: item.height + 1 };
+    const height = item.height + 1;
+    const [x, o] = [`x${height}`, `o${height}`];
+    const each = `for(let i=0;i<${x}.length;i++)`;
+    return {
+      height,
+      test: demand(`Array.isArray(${x})`) + each + testOf(item, `${x}[i]`),
+      map: `const ${o}=new Array(${x}.length);${each}${mapOf(item, `${x}[i]`, `${o}[i]`)}`,
+    };
   }
 
-  private model(layout: Layout, isKeyed: boolean, mayDelegate: boolean): Inline | undefined {
-    const { isReading, store } = this;
+  private model(layout: Layout, isKeyed: boolean, mayDelegate: boolean): Code | undefined {
+    const { isReading } = this;
     const all = isReading ? layout.readers : layout.writers;
     if (layout.extras || layout.options.construct || all.some((field) => this.isOdd(field))) return undefined;
     const id = all.find((field) => isKeyed && field.isId);
     const fields = all.filter((field) => field !== id);
-    const inlines = fields.map(({ kind, stamp, codec }) =>
-      kind !== 'data' || (stamp && !isReading) ? undefined : this.inline(codec),
+    const codes = fields.map(({ kind, stamp, codec }) =>
+      kind !== 'data' || (stamp && !isReading) ? undefined : this.inPlace(codec),
     );
-    const delegates = layout.options.validate !== undefined || inlines.includes(undefined);
-    const mayVanish =
-      store.kind === 'database' && !fields.some((each) => each.isRequired && each.codec.wellFormed);
-    if (!mayDelegate && (delegates || (mayVanish && !isReading))) return undefined;
+    const delegates = layout.options.validate !== undefined || codes.includes(undefined);
+    if (!mayDelegate && (delegates || this.mayVanish(fields))) return undefined;
 
-    const code: ModelCode = { tests: [], entries: [], steps: [] };
-    if (id && isReading) code.steps.push(`if(key!==null)${member('o', id.name)}=key;`);
-    fields.forEach((field, index) => this.field(field, inlines[index], code));
-    const create = isReading ? `new ${this.constant(layout.model)}()` : `{${code.entries.join()}}`;
-    const body = `const o=${create};${code.steps.join('')}`;
+    const height = Math.max(0, ...codes.map((code) => code?.height ?? 0)) + 1;
+    const [x, o] = [`x${height}`, `o${height}`];
+    const parts = fields.map((field, index) => this.field(field, codes[index], x, o));
+    const create = isReading ? `new ${this.constant(layout.model)}()` : this.literalFor(fields, codes);
+    const setId = id && isReading ? `if(key!==null)${o}[${literal(id.name)}]=key;` : '';
+    const steps = setId + parts.map(({ map }) => map).join('');
     return {
-      test: this.define('', `return ${this.shapeTests(layout, id, code.tests).join('&&')}`),
-      map: this.define(',walk,key', delegates ? this.entering(layout, body) : `${body}return o`),
-      height: Math.max(0, ...inlines.map((inline) => inline?.height ?? 0)) + 1,
+      height,
+      test:
+        demand(`typeof ${x}=="object"&&${x}!==null`) +
+        parts.map(({ test }) => test).join('') +
+        this.shapeTest(layout, id, x),
+      map: `const ${o}=${create};${delegates ? this.entering(layout, steps, x, o) : steps}`,
     };
   }
 
@@ -170,66 +192,63 @@ class Program {
     );
   }
 
-  private field(field: Field, inline: Inline | undefined, { tests, entries, steps }: ModelCode): void {
-    const { isReading } = this;
-    const [from, to] = isReading ? [field.storedName, field.name] : [field.name, field.storedName];
-    const [value, target] = [member('x', from), member('o', to)];
-    if (!inline) return void steps.push(this.delegate(field, value, target));
-
-    const absent = field.explicitNull ? `${value}==null` : `${value}===undefined`;
-    const empty = isReading && field.isEmptyWhenMissing && `${this.constant(field.codec.empty)}()`;
-    const fallback = field.explicitNull ? 'null' : empty;
-    const isUsuallySet = field.isRequired || (!isReading && (field.initial ?? null) !== null);
-    const mapped = fallback ? `${absent}?${fallback}:${inline.map(value)}` : inline.map(value);
-    tests.push(isUsuallySet && !fallback ? inline.test(value) : `(${absent}||${inline.test(value)})`);
-    if (!isUsuallySet && !fallback) steps.push(`if(${value}!==undefined)${target}=${mapped};`);
-    else if (isReading || steps.length > 0) steps.push(`${target}=${mapped};`);
-    else entries.push(`${JSON.stringify(to)}:${mapped}`);
+  private mayVanish(fields: readonly Field[]): boolean {
+    const isAlwaysStored = (field: Field): boolean => field.isRequired && field.wellFormed !== undefined;
+    return !this.isReading && this.store.kind === 'database' && !fields.some(isAlwaysStored);
   }
 
-  private shapeTests(layout: Layout, id: Field | undefined, fieldTests: readonly string[]): string[] {
+  private isUsuallySet({ isRequired, initial }: Field): boolean {
+    return isRequired || (!this.isReading && initial !== undefined && initial !== null);
+  }
+
+  // A map that starts with its keys is made in one step, where adding them takes several.
+  private literalFor(fields: readonly Field[], codes: readonly (Code | undefined)[]): string {
+    const end = fields.findIndex(
+      (field, index) => !codes[index] || !(field.explicitNull || this.isUsuallySet(field)),
+    );
+    const leading = fields.slice(0, end < 0 ? undefined : end);
+    return `{${leading.map(({ storedName }) => `${literal(storedName)}:null`).join()}}`;
+  }
+
+  private field(field: Field, code: Code | undefined, x: string, o: string): Omit<Code, 'height'> {
+    const [from, to] = this.isReading ? [field.storedName, field.name] : [field.name, field.storedName];
+    const [value, target] = [`${x}[${literal(from)}]`, `${o}[${literal(to)}]`];
+    if (!code) return { test: '', map: this.delegate(field, value, target, x, o) };
+
+    const [test, map] = [testOf(code, value), mapOf(code, value, target)];
+    const empty = this.isReading && field.isEmptyWhenMissing && this.call(field.codec.empty, '');
+    const fallback = field.explicitNull ? 'null' : empty;
+    if (!fallback && this.isUsuallySet(field)) return { test, map };
+    const ifSet = `if(${value}${field.explicitNull ? '!=null' : '!==undefined'})`;
+    return { test: ifSet + test, map: ifSet + map + (fallback ? `else ${target}=${fallback};` : '') };
+  }
+
+  private shapeTest(layout: Layout, id: Field | undefined, x: string): string {
     const unusualKeys = [...(id ? [id.storedName] : []), ...layout.readers.flatMap((field) => field.aliases)];
     const [unusual, prototype, keys] = this.isReading
-      ? [unusualKeys.map((key) => member('x', key)), Object.prototype, layout.readKeys]
-      : [[`x[${this.constant(KEPT[this.store.kind])}]`], layout.model.prototype, layout.propertyNames];
-    return [
-      'typeof x=="object"&&x!==null',
-      ...fieldTests,
-      ...unusual.map((value) => `${value}===undefined`),
-      `Object.getPrototypeOf(x)===${this.constant(prototype)}`,
-      this.keyTest(keys),
+      ? [unusualKeys.map(literal), Object.prototype, layout.readKeys]
+      : [[this.constant(KEPT[this.store.kind])], layout.model.prototype, layout.propertyNames];
+    const tests = [
+      ...unusual.map((key) => `${x}[${key}]===undefined`),
+      `Object.getPrototypeOf(${x})===${this.constant(prototype)}`,
     ];
+    // The start of `KeySet.covers`, which is slower for serving every class.
+    const onNewOrder = `${demand(`${this.constant(keys)}.covers(${x})`)}break`;
+    return `${demand(tests.join('&&'))}{let i=0;for(const k in ${x})if(k!==${this.constant(keys.lastSeen)}[i++]){${onNewOrder}}}`;
   }
 
-  // As `testForKeys`, which is twice as slow for serving every class.
-  private keyTest(keys: ReadonlySet<string>): string {
-    const [known, last] = [this.constant(keys), this.constant([...keys])];
-    const check = `if(k!==${last}[i]){if(!${known}.has(k))return false;${last}[i]=k}`;
-    return this.define('', `let i=0;for(const k in x){${check}i++}return true`)('x');
-  }
-
-  private delegate(field: Field, value: string, target: string): string {
+  private delegate(field: Field, value: string, target: string, x: string, o: string): string {
     const self = this.constant(field);
-    const call = (ordinary: unknown, given: string): string => `${this.constant(ordinary)}(${given},walk)`;
-    const property = (): string => (field.kind === 'data' ? value : call(propertyOf, `x,${self}`));
+    const ordinary = (step: unknown, given: string): string => this.call(step, `${given},walk`);
+    const property = (): string => (field.kind === 'data' ? value : ordinary(propertyOf, `${x},${self}`));
     const map = this.isReading
-      ? `if(!${call(readField, `${self},${value},o`)})${call(reportMissing, `${self},${value}`)};`
-      : `s=${call(writeField, `${self},${property()},"whole"`)};if(s!==undefined)${target}=s;`;
+      ? `if(!${ordinary(readField, `${self},${value},${o}`)})${ordinary(reportMissing, `${self},${value}`)};`
+      : `{const s=${ordinary(writeField, `${self},${property()},"whole"`)};if(s!==undefined)${target}=s}`;
     return `walk.step(${self});${map}`;
   }
 
-  private entering(layout: Layout, body: string): string {
-    const instance = this.isReading ? 'o' : 'x';
-    const validate = `${this.constant(validateInstance)}(${this.constant(layout)},${instance},walk)`;
-    const end = `walk.leave();if(walk.failures===failures)${validate};return o`;
-    return `const failures=walk.failures;let s;if(!walk.enter(x))return;${body}${end}`;
+  private entering(layout: Layout, steps: string, x: string, o: string): string {
+    const validate = this.call(validateInstance, `${this.constant(layout)},${this.isReading ? o : x},walk`);
+    return `const before=walk.failures;if(!walk.enter(${x}))return;${steps}walk.leave();if(walk.failures===before)${validate};`;
   }
-}
-
-/** The parts of the code for one model. */
-interface ModelCode {
-  readonly tests: string[];
-  /** The leading fields of a stored map. A literal is made in one step, where adding its keys takes several. */
-  readonly entries: string[];
-  readonly steps: string[];
 }

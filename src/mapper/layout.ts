@@ -3,6 +3,7 @@ import type { MemberKind } from '../model/members.js';
 import type { Constructor } from '../model/model-class.js';
 import type { Namer } from '../model/naming.js';
 import type { ModelOptions } from '../model/options.js';
+import type { KeySet } from './key-set.js';
 
 /** One mapped property, for one store and one converter's options. */
 export interface Field extends Slot {
@@ -40,11 +41,9 @@ export interface Layout {
   readonly writers: readonly Field[];
   readonly fieldsByName: ReadonlyMap<string, Field>;
   /** The names and aliases that fields are read from. */
-  readonly readKeys: ReadonlySet<string>;
-  readonly hasOnlyReadKeys: (stored: object) => boolean;
-  readonly hasOnlyProperties: (instance: object) => boolean;
+  readonly readKeys: KeySet;
   /** Every property of the class, mapped or not. */
-  readonly propertyNames: ReadonlySet<string>;
+  readonly propertyNames: KeySet;
   /** The stored names of all those properties. */
   readonly propertyKeys: ReadonlySet<string>;
   readonly id: Field | undefined;

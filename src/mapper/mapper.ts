@@ -7,15 +7,15 @@ import type { Store } from '../model/store.js';
 import { Codecs } from './binding/codecs.js';
 import { codeGeneration, compileShortcut, type Shortcut } from './compile.js';
 import type { ModelCodec } from './layout.js';
-import { DocumentWalk, type Locate, type Merge } from './walk.js';
+import { at, type Located } from './location.js';
+import { DocumentWalk, type Merge } from './walk.js';
 
 /** A document or a node, as a database gave it. */
-export interface StoredDocument {
+export interface StoredDocument extends Located {
   /** Null for the root of the Realtime Database. */
   readonly id: string | null;
   /** Undefined if nothing is stored. */
   readonly data: unknown;
-  readonly locate: Locate;
 }
 
 const noShortcut: Shortcut = () => undefined;
@@ -47,27 +47,27 @@ export class Mapper<T extends object> {
   }
 
   /** Starts a walk, whose errors name this model. */
-  walk(purpose: Walk['purpose'], locate?: Locate, merge?: Merge): DocumentWalk {
-    return new DocumentWalk(this, purpose, locate, merge);
+  walk(purpose: Walk['purpose'], document?: Located, merge?: Merge): DocumentWalk {
+    return new DocumentWalk(this, purpose, document, merge);
   }
 
-  /** An instance from stored data. */
-  read(stored: unknown, key: EntryKey, locate?: Locate): T {
-    return (this.shortcuts.read(stored, key) ?? this.map('read', stored, key, locate)) as T;
+  /** An instance from stored data. An error is located by `document`, or else by the key. */
+  read(stored: unknown, key: EntryKey, document?: Located): T {
+    return (this.shortcuts.read(stored, key) ?? this.map('read', stored, key, document)) as T;
   }
 
   /** An instance from a document, or undefined if there is none. */
   readDocument(document: StoredDocument | undefined): T | undefined {
-    return document?.data === undefined ? undefined : this.read(document.data, document.id, document.locate);
+    return document?.data === undefined ? undefined : this.read(document.data, document.id, document);
   }
 
   /** The stored form of a whole model. */
-  write(model: unknown, key: EntryKey, locate?: Locate): Data {
-    return (this.shortcuts.write(model, key) ?? this.map('write', model, key, locate)) as Data;
+  write(model: unknown, key: EntryKey, document?: Located): Data {
+    return (this.shortcuts.write(model, key) ?? this.map('write', model, key, document)) as Data;
   }
 
-  private map(direction: Direction, value: unknown, key: EntryKey, locate: Locate | undefined): unknown {
-    const walk = this.walk(direction, locate);
+  private map(direction: Direction, value: unknown, key: EntryKey, document: Located | undefined): unknown {
+    const walk = this.walk(direction, document ?? (typeof key === 'string' ? at(key) : undefined));
     return walk.finish(this.codec[direction](value, walk, key));
   }
 

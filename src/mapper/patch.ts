@@ -1,9 +1,10 @@
 import { type Data, isPlainObject } from '../model/plain-data.js';
 import { quote } from './describe.js';
 import { isField, isModelCodec } from './layout.js';
+import type { Located } from './location.js';
 import type { Mapper } from './mapper.js';
 import { entryKeyOf, type Place, placeOf } from './paths.js';
-import type { DocumentWalk, Locate } from './walk.js';
+import type { DocumentWalk } from './walk.js';
 import { writeField } from './write-field.js';
 
 /** One stored path, and what it is set to. */
@@ -36,9 +37,9 @@ export function storedChangesOf(
   mapper: Mapper<object>,
   changes: unknown,
   join: JoinPath,
-  locate?: Locate,
+  document?: Located,
 ): StoredChange[] {
-  const walk = mapper.walk('write', locate);
+  const walk = mapper.walk('write', document);
   if (!isPlainObject(changes))
     return walk.abort('type', 'must be a plain object of changes. To write a model, save it.');
   const given = new Map<string, StoredChange>();

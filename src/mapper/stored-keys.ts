@@ -4,26 +4,9 @@ import { type Data, getOwn } from '../model/plain-data.js';
 import { quote } from './describe.js';
 import type { Field, Layout } from './layout.js';
 
-/** A test that an object has no keys but these. */
-export function testForKeys(known: ReadonlySet<string>): (object: object) => boolean {
-  // Keys mostly come in the order that they came in last time, and comparing costs less than looking up.
-  const lastSeen = [...known];
-  return (object) => {
-    let index = 0;
-    for (const key in object) {
-      if (key !== lastSeen[index]) {
-        if (!known.has(key)) return false;
-        lastSeen[index] = key;
-      }
-      index++;
-    }
-    return true;
-  };
-}
-
 /** The keys of a stored map that no field is read from by name or alias. Most maps have none. */
-export function otherKeysOf({ hasOnlyReadKeys, readKeys }: Layout, data: Data): Set<string> | undefined {
-  return hasOnlyReadKeys(data) ? undefined : new Set(Object.keys(data).filter((key) => !readKeys.has(key)));
+export function otherKeysOf({ readKeys }: Layout, data: Data): Set<string> | undefined {
+  return readKeys.covers(data) ? undefined : new Set(Object.keys(data).filter((key) => !readKeys.has(key)));
 }
 
 /**

@@ -3,6 +3,7 @@ import { MappingError, type MappingIssue, type MappingIssueCode, ModelError } fr
 import { isObject, isPlainObject } from '../model/plain-data.js';
 import { MAX_DEPTH, type Store } from '../model/store.js';
 import { describePath, describeValue, quote } from './describe.js';
+import type { Located } from './location.js';
 
 /** Mapping stops at this many problems, so that a bad document of any size fails at once. */
 const MAX_ISSUES = 20;
@@ -31,9 +32,6 @@ export interface Subject {
   readonly store: Store;
 }
 
-/** Gives the path of a document. It is called only for an error. */
-export type Locate = () => string | undefined;
-
 /** The {@link Walk} over one document. */
 export class DocumentWalk implements Walk {
   readonly store: Store;
@@ -44,7 +42,7 @@ export class DocumentWalk implements Walk {
   constructor(
     private readonly subject: Subject,
     readonly purpose: Walk['purpose'],
-    private readonly locate?: Locate,
+    private readonly document?: Located,
     private readonly merge?: Merge,
   ) {
     this.store = subject.store;
@@ -205,7 +203,7 @@ export class DocumentWalk implements Walk {
 
   private error(): MappingError {
     return new MappingError(this.subject.model.name, this.issues ?? [], {
-      location: this.locate?.(),
+      location: this.document?.ref.path,
       cause: this.cause,
     });
   }

@@ -89,7 +89,7 @@ function writeProperty(field: Field, value: unknown, { layout, mode, kept, outpu
 
 function writeOtherProperties(value: Data, writing: Writing): void {
   const { layout, kept, walk } = writing;
-  if (layout.otherProperties === 'ignored' || layout.hasOnlyProperties(value)) return;
+  if (layout.otherProperties === 'ignored' || layout.propertyNames.covers(value)) return;
   for (const name of Object.keys(value)) {
     if (layout.propertyNames.has(name)) continue;
     const property = value[name];

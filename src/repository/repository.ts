@@ -1,3 +1,4 @@
+import { at } from '../mapper/location.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { storedChangesOf } from '../mapper/patch.js';
 import type { Changes } from '../mapper/path-types.js';
@@ -89,7 +90,7 @@ export function createRepository<T extends object, Query, Sentinel>(
       const givenId = isObject(model) ? model[idProperty] : undefined;
       const id = (givenId ?? collection.newId()) as string;
       const path = pathOf(id);
-      const data = mapper.write(model, null, () => (id === givenId ? path : collection.path));
+      const data = mapper.write(model, null, at(id === givenId ? path : collection.path));
       // Set before the request, so that a second save, even during this one, goes to the same document.
       if (id !== givenId) (model as Data)[idProperty] = id;
       await collection.set(path, data);
@@ -98,7 +99,7 @@ export function createRepository<T extends object, Query, Sentinel>(
 
     async update(id, changes) {
       const path = pathOf(id);
-      const stored = storedChangesOf(mapper, changes, collection.joinPath, () => path);
+      const stored = storedChangesOf(mapper, changes, collection.joinPath, at(path));
       if (!(await collection.update(path, stored))) throw notFound(id);
     },
 
@@ -106,9 +107,9 @@ export function createRepository<T extends object, Query, Sentinel>(
       const path = pathOf(id);
       let written: T | undefined;
       const exists = await collection.transact(path, (stored) => {
-        const current = mapper.read(stored, id, () => path);
+        const current = mapper.read(stored, id, at(path));
         written = outcomeOf(change(current), current, mapper);
-        return mapper.write(written, null, () => path);
+        return mapper.write(written, null, at(path));
       });
       if (!exists || !written) throw notFound(id);
       return written;

@@ -6,7 +6,7 @@ import { namerFor } from '../../model/naming.js';
 import type { ConverterOptions } from '../../model/options.js';
 import { propertySchemaOf, type PropertySchema, type Schema, schemaOf } from '../../model/schema.js';
 import type { Field, Layout } from '../layout.js';
-import { testForKeys } from '../stored-keys.js';
+import { KeySet } from '../key-set.js';
 import { buildField, extrasSlot, storedNameOf } from './build-field.js';
 import { type Binding, scopeFor } from './property-codec.js';
 
@@ -47,8 +47,6 @@ export function buildLayout(model: Constructor, binding: Binding): Layout {
   const writers = fields.filter((field) => field.writes);
   checkStoredNames(model, readers);
   checkStoredNames(model, writers);
-  const readKeys = new Set(readers.flatMap(keysOf));
-  const propertyNames = new Set(schema.properties.map(({ name }) => name));
   const ids = fields.filter((field) => field.isId);
   return {
     model,
@@ -57,10 +55,8 @@ export function buildLayout(model: Constructor, binding: Binding): Layout {
     readers,
     writers,
     fieldsByName: new Map(fields.map((field) => [field.name, field])),
-    readKeys,
-    hasOnlyReadKeys: testForKeys(readKeys),
-    hasOnlyProperties: testForKeys(propertyNames),
-    propertyNames,
+    readKeys: new KeySet(readers.flatMap(keysOf)),
+    propertyNames: new KeySet(schema.properties.map(({ name }) => name)),
     propertyKeys: new Set([
       ...schema.properties
         .filter((each) => !each.declaration?.extras)

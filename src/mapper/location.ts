@@ -1,0 +1,12 @@
+/**
+ * Something that knows the path of a document, as a Firestore snapshot does. Finding a path takes time, so it is asked
+ * for only when there is an error.
+ */
+export interface Located {
+  readonly ref: { readonly path: string | undefined };
+}
+
+/** A location that is known already. */
+export function at(path: string): Located {
+  return { ref: { path } };
+}

@@ -1,9 +1,13 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const BEHAVIOUR = ['test/{model,json,firestore,database,functions,repository}/**/*.test.ts'];
 
+const COPIES = fileURLToPath(new URL('src/model/class-transformer/copies-for-node.ts', import.meta.url));
+
 export default defineConfig({
-  resolve: { tsconfigPaths: true },
+  // Without the alias, the package's `imports` field would win, and the tests would need a build.
+  resolve: { tsconfigPaths: true, alias: { '#class-transformer-copies': COPIES } },
   test: {
     globalSetup: ['test/support/global-setup.ts'],
     env: { METADATA_SERVER_DETECTION: 'none' },

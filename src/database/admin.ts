@@ -25,7 +25,7 @@ export function watch<T extends object>(
   return watchNode(converter, listenTo(reference), next, error);
 }
 
-/** Listens to a query. Unchanged models keep their identity, and a bad child goes to `error` and is left out. */
+/** Listens to a query. Unchanged models keep their identity, and `error` hears of each child that does not fit. */
 export function watchList<T extends object>(
   converter: DatabaseConverter<T>,
   query: Query,

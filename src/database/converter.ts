@@ -34,7 +34,7 @@ export interface DatabaseConverter<T> {
   readonly safeFromSnapshot: (snapshot: DatabaseSnapshot) => SafeResult<T | undefined>;
   /** The instances in a snapshot's children, in its query's order. */
   readonly listFromSnapshot: (snapshot: DatabaseSnapshot, options?: InvalidOptions) => T[];
-  /** Both sides of a v1 or v2 trigger's change. An absent side is undefined, and with `onInvalid` so is a bad one. */
+  /** Both sides of a v1 or v2 trigger's change. A side is undefined if it is absent, or went to `onInvalid`. */
   readonly fromChange: (
     change: { readonly before: DatabaseSnapshot; readonly after: DatabaseSnapshot } | undefined,
     options?: InvalidOptions,

@@ -67,7 +67,7 @@ export interface FirestoreMembers<T, Patch, Sentinel, Filter> {
     snapshot: { readonly docs: readonly FirestoreSnapshot[] },
     options?: InvalidOptions,
   ) => T[];
-  /** Both sides of a v1 or v2 trigger's change. An absent side is undefined, and with `onInvalid` so is a bad one. */
+  /** Both sides of a v1 or v2 trigger's change. A side is undefined if it is absent, or went to `onInvalid`. */
   readonly fromChange: {
     (change: FirestoreChange<object>): ModelChange<T>;
     (change: FirestoreChange | undefined, options?: InvalidOptions): ModelChange<T | undefined>;

@@ -101,7 +101,7 @@ export function watch<T extends object>(
   );
 }
 
-/** Listens to a query. Unchanged models keep their identity, and a bad document goes to `error` and is left out. */
+/** Listens to a query. Unchanged models keep their identity, and `error` hears of each document that does not fit. */
 export function watchList<T extends object>(
   converter: FirestoreConverter<T>,
   query: Query<unknown>,

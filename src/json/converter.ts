@@ -25,9 +25,9 @@ export interface JsonConverter<T extends object> {
   readonly safeFromJson: (json: unknown) => SafeResult<T>;
   /** An instance for each item of an array. */
   readonly listFromJson: (json: unknown, options?: InvalidOptions) => T[];
-  /** Changes the properties that the JSON has, and nothing at all if it fails. Returns the instance. */
+  /** Updates an instance from partial data, and returns it. After an error, the instance is as it was. */
   readonly fill: <Instance extends T>(instance: Instance, json: unknown) => Instance;
-  /** Plain data that survives `JSON.stringify`, a callable function and a Next.js boundary. */
+  /** Plain data, with no `undefined`, class instance or symbol in it. */
   readonly toJson: (model: ModelInput<T>) => JsonObject;
 }
 

@@ -9,7 +9,7 @@ import { type InvalidOptions, readOrReport } from './results.js';
 export interface ModelChange<Side> {
   readonly before: Side;
   readonly after: Side;
-  /** Dotted property paths, down through nested models. With one side only, they are its set properties. */
+  /** The paths of the properties that differ, such as `address.city`. A lone side gives those that have a value. */
   readonly changed: string[];
 }
 

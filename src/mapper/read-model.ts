@@ -29,7 +29,7 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     walk.step(field);
     if (field.isId && key !== undefined) {
       if (key !== null) assign(target, field, key, walk);
-      // A stored field of the same name never overrides the real id.
+      // A stored copy of the id may be stale, so it is only kept.
       keepUnknown(layout, field.storedName, getOwn(data, field.storedName), target, walk);
       for (const alias of field.aliases) keepUnknown(layout, alias, getOwn(data, alias), target, walk);
       continue;

@@ -9,7 +9,7 @@ import { parsePath, treeAt } from './tree.js';
 
 const RULES_PATH = '/.settings/rules.json';
 
-/** Answers GET and PUT of `/<path>.json`, and the owner's PUT of rules. */
+/** Answers GET, PUT and PATCH of `/<path>.json`, and the owner's PUT of rules. */
 export async function serveRest(
   request: IncomingMessage,
   response: ServerResponse,
@@ -42,6 +42,14 @@ function perform(request: IncomingMessage, body: string, namespace: Namespace): 
     if (request.method === 'GET') return toRestJson(namespace.read(auth, path));
     if (request.method === 'PUT')
       return toRestJson(treeAt(namespace.write(auth, [{ path, json: JSON.parse(body) }]), path));
+    if (request.method === 'PATCH') {
+      const changes = JSON.parse(body) as Record<string, unknown>;
+      namespace.write(
+        auth,
+        Object.entries(changes).map(([key, json]) => ({ path: [...path, ...parsePath(key)], json })),
+      );
+      return changes;
+    }
   }
   throw new Error(`The Realtime Database stand-in does not support ${String(request.method)} ${pathname}.`);
 }

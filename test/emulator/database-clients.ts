@@ -17,7 +17,8 @@ export interface TestNamespace {
 /** Opens an empty namespace whose clients are closed when the test ends. */
 export function openNamespace(): TestNamespace {
   const name = `demo-${randomUUID()}`;
-  const server = new URL(`http://${process.env.FIREBASE_DATABASE_EMULATOR_HOST}`);
+  const currentServer = () => new URL(`http://${process.env.FIREBASE_DATABASE_EMULATOR_HOST}`);
+  const server = currentServer();
   const options = { projectId: name, databaseURL: `${server.origin}?ns=${name}` };
   const rest: TestNamespace['rest'] = (path, init) => fetch(`${server.origin}/${path}.json?ns=${name}`, init);
   return {
@@ -28,7 +29,8 @@ export function openNamespace(): TestNamespace {
       onTestFinished(() => deleteApp(app));
       const database = getDatabase(app);
       const mockUserToken = uid === undefined ? undefined : { sub: uid };
-      connectDatabaseEmulator(database, server.hostname, Number(server.port), { mockUserToken });
+      const { hostname, port } = currentServer();
+      connectDatabaseEmulator(database, hostname, Number(port), { mockUserToken });
       return database;
     },
     admin(authOverride) {

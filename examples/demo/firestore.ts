@@ -14,13 +14,14 @@ export async function showFirestore(db: Firestore): Promise<void> {
   show('stored', (await db.doc('books/dune').get()).data());
   show('instance', (await shelf.doc('dune').get()).data());
 
-  const longBooks = shelf.where(books.where('numberOfPages', '>', 450));
+  const byLength = shelf.orderBy(books.storedPath('numberOfPages'));
+  const longBooks = byLength.where(books.where('numberOfPages', '>', 450));
   show('over 450', summaryOf(books.listFromSnapshot(await longBooks.get())));
 
   const events = new EventEmitter();
   const stop = watchList(
     books,
-    longBooks,
+    byLength,
     (list) => events.emit('list', list),
     (error) => events.emit('error', error),
   );

@@ -1,4 +1,4 @@
-import type { QueryConstraint } from 'firebase/database';
+import type { DataSnapshot, QueryConstraint } from 'firebase/database';
 import { expect, it, vi } from 'vitest';
 import { describeDatabase, raw } from '../support/database-sdks.js';
 import { Clerk, Note, second, Shop } from '../support/library-models.js';
@@ -6,49 +6,59 @@ import { anyMappingError, errorAt } from '../support/mapping-errors.js';
 
 const idsOf = (models: { id?: string }[]) => models.map(({ id }) => id);
 
-describeDatabase('lists of children', ({ databaseConverter, get, ref, set }) => {
-  const clerks = databaseConverter(Clerk);
-  const clerksWith = (ids: string[]) => ids.map((id) => ({ id, fullName: 'Ada' }));
+describeDatabase(
+  'lists of children',
+  ({ databaseConverter, get, onChildAdded, orderByChild, query, ref, set }) => {
+    const clerks = databaseConverter(Clerk);
+    const clerksWith = (ids: string[]) => ids.map((id) => ({ id, fullName: 'Ada' }));
 
-  it.for([
-    { ids: [] },
-    { ids: ['0', '1', '2'] },
-    { ids: ['1'] },
-    { ids: ['-5', '2', '10', '-Nabc', '007x', '2147483648', 'A', 'a'] },
-  ])('with the keys $ids are written whole, and read in key order', async ({ ids }) => {
-    await set(ref('staff'), clerks.listToDatabase(clerksWith(ids).reverse()));
-    for (const id of ids) expect(await raw.read(`staff/${id}`)).toEqual({ name: 'Ada' });
-    const snapshot = await get(ref('staff'));
-    expect(clerks.listFromSnapshot(snapshot)).toEqual(clerksWith(ids));
-    expect(clerks.listFromValue(snapshot.val())).toEqual(clerksWith(ids));
-    expect(clerks.listFromValue(await raw.read('staff'))).toEqual(clerksWith(ids));
-  });
-
-  it.for<[string, () => unknown]>([
-    ['no id', () => clerks.listToDatabase([{ fullName: 'Ada' }])],
-    ['a repeated id', () => clerks.listToDatabase(clerksWith(['a', 'a']))],
-    ['an illegal id', () => clerks.listToDatabase(clerksWith(['a/b']))],
-    ['a node that is no list', () => clerks.listFromValue('text')],
-  ])('with %s are refused', ([, convert]) => {
-    expect(convert).toThrow(anyMappingError);
-  });
-
-  it('stamp each child', async () => {
-    await set(ref('notes'), databaseConverter(Note).listToDatabase([{ id: 'a' }]));
-    expect(await raw.read('notes')).toEqual({
-      a: { createdAt: expect.any(Number), updatedAt: expect.any(Number) },
+    it.for([
+      { ids: [] },
+      { ids: ['0', '1', '2'] },
+      { ids: ['1'] },
+      { ids: ['-5', '2', '10', '-Nabc', '007x', '2147483648', 'A', 'a'] },
+    ])('with the keys $ids are written whole, and read in key order', async ({ ids }) => {
+      await set(ref('staff'), clerks.listToDatabase(clerksWith(ids).reverse()));
+      for (const id of ids) expect(await raw.read(`staff/${id}`)).toEqual({ name: 'Ada' });
+      const snapshot = await get(ref('staff'));
+      expect(clerks.listFromSnapshot(snapshot)).toEqual(clerksWith(ids));
+      expect(clerks.listFromValue(snapshot.val())).toEqual(clerksWith(ids));
+      expect(clerks.listFromValue(await raw.read('staff'))).toEqual(clerksWith(ids));
     });
-  });
 
-  it('leave out a bad child only with onInvalid', async () => {
-    await raw.write({ staff: { a: { name: 'A' }, b: { name: 2 }, c: 'text', d: { name: 'D' } } });
-    const snapshot = await get(ref('staff'));
-    expect(() => clerks.listFromSnapshot(snapshot)).toThrow(errorAt(['fullName'], 'staff/b'));
-    const onInvalid = vi.fn();
-    expect(idsOf(clerks.listFromSnapshot(snapshot, { onInvalid }))).toEqual(['a', 'd']);
-    expect(onInvalid.mock.calls).toEqual([[errorAt(['fullName'], 'staff/b')], [errorAt([], 'staff/c')]]);
-  });
-});
+    it.for<[string, () => unknown]>([
+      ['no id', () => clerks.listToDatabase([{ fullName: 'Ada' }])],
+      ['a repeated id', () => clerks.listToDatabase(clerksWith(['a', 'a']))],
+      ['an illegal id', () => clerks.listToDatabase(clerksWith(['a/b']))],
+      ['a node that is no list', () => clerks.listFromValue('text')],
+    ])('with %s are refused', ([, convert]) => {
+      expect(convert).toThrow(anyMappingError);
+    });
+
+    it('are read from the child event of an ordered query', async () => {
+      await raw.write({ 'shops/a': { bob: { name: 'Ada' }, ada: { name: 'Ada' } } });
+      const ordered = query(ref('shops'), orderByChild('visit_count'));
+      const snapshot = await new Promise<DataSnapshot>((added) => onChildAdded(ordered, added));
+      expect(clerks.listFromSnapshot(snapshot)).toEqual(clerksWith(['ada', 'bob']));
+    });
+
+    it('stamp each child', async () => {
+      await set(ref('notes'), databaseConverter(Note).listToDatabase([{ id: 'a' }]));
+      expect(await raw.read('notes')).toEqual({
+        a: { createdAt: expect.any(Number), updatedAt: expect.any(Number) },
+      });
+    });
+
+    it('leave out a bad child only with onInvalid', async () => {
+      await raw.write({ staff: { a: { name: 'A' }, b: { name: 2 }, c: 'text', d: { name: 'D' } } });
+      const snapshot = await get(ref('staff'));
+      expect(() => clerks.listFromSnapshot(snapshot)).toThrow(errorAt(['fullName'], 'staff/b'));
+      const onInvalid = vi.fn();
+      expect(idsOf(clerks.listFromSnapshot(snapshot, { onInvalid }))).toEqual(['a', 'd']);
+      expect(onInvalid.mock.calls).toEqual([[errorAt(['fullName'], 'staff/b')], [errorAt([], 'staff/c')]]);
+    });
+  },
+);
 
 describeDatabase(
   'queries',

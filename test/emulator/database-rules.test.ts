@@ -1,8 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { assertFails, assertSucceeds, initializeTestEnvironment } from '@firebase/rules-unit-testing';
 import * as web from 'firebase/database';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { openNamespace } from './database-clients.js';
+
+// The SDK logs each refused write.
+vi.spyOn(console, 'warn').mockReturnValue();
 
 const RULES = {
   users: {

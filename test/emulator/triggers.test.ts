@@ -6,6 +6,9 @@ import { afterAll, beforeEach, describe, expect, it, onTestFinished, vi } from '
 import { serveFirestoreTriggers, triggersUnavailable } from '../../emulator/triggers.js';
 import { eventually } from './eventually.js';
 
+// firebase-functions takes hold of console.warn as it loads, and warns about each deletion that v1 decodes.
+vi.hoisted(() => vi.spyOn(console, 'warn').mockReturnValue());
+
 const projectId = 'demo-emulator-triggers';
 
 describe('serveFirestoreTriggers', () => {

@@ -1,5 +1,5 @@
 import type { SetOptions } from 'firebase/firestore';
-import { create, Field, type ModelClass, recordOf } from 'firecodable';
+import { create, Extras, Field, type ModelClass, recordOf } from 'firecodable';
 import { expect, it } from 'vitest';
 import { anyTime, raw, time } from '../support/firestore-project.js';
 import { describeFirestore } from '../support/firestore-sdks.js';
@@ -113,6 +113,15 @@ describeFirestore('merges', (sdk) => {
     });
   });
 
+  it('reach the keys that @Extras collects', async () => {
+    class Scores {
+      @Extras(Number) byName: Record<string, number> = {};
+    }
+    const stored = { ada: 1, bob: 2 };
+    expect(await merge(Scores, stored, { byName: { eve: 3 } })).toEqual({ ...stored, eve: 3 });
+    expect(await merge(Scores, stored, { byName: { eve: 3 } }, { mergeFields: ['ada'] })).toEqual({ bob: 2 });
+  });
+
   it('create a document that is absent', async () => {
     await setDoc(doc('notes/a').withConverter(firestoreConverter(Note)), { text: 'new' }, { merge: true });
     expect(await raw.read('notes/a')).toEqual({ text: 'new', updatedAt: anyTime });
@@ -153,7 +162,7 @@ describeFirestore('merges', (sdk) => {
       {},
       { main_address: { town: 'Oslo' } },
     ],
-    ['an unset entry', { mergeFields: [new FieldPath('in_stock', 'pen')] }, {}, { in_stock: {} }],
+    ['an unset entry', { mergeFields: ['in_stock.pen'] }, {}, { in_stock: {} }],
     [
       'one field, beside a null',
       { mergeFields: ['visit_count'] },
@@ -165,10 +174,17 @@ describeFirestore('merges', (sdk) => {
   });
 
   // The admin SDK cannot find such a key in its input, with or without a converter.
-  it.runIf(sdk.name !== 'admin')('with mergeFields reach a key with a dot through a FieldPath', async () => {
-    const given = { inStock: { 'a.b': { qty: 2 }, ink: { qty: 3 } } };
-    const stored = await merge(Shop, SHOP, given, { mergeFields: [new FieldPath('in_stock', 'a.b')] });
-    expect(stored.in_stock).toEqual({ ...SHOP.in_stock, 'a.b': { qty: 2 } });
+  if (sdk.name !== 'admin')
+    it('with mergeFields reach a key with a dot through a FieldPath', async () => {
+      const given = { inStock: { 'a.b': { qty: 2 }, ink: { qty: 3 } } };
+      const stored = await merge(Shop, SHOP, given, { mergeFields: [new FieldPath('in_stock', 'a.b')] });
+      expect(stored.in_stock).toEqual({ ...SHOP.in_stock, 'a.b': { qty: 2 } });
+    });
+
+  // A FieldPath has no public way to give its segments, so the converter cannot fill in what it names.
+  it('with mergeFields leave a FieldPath that the value does not lead to for the SDK to refuse', async () => {
+    const options = { mergeFields: [new FieldPath('in_stock', 'pen')] };
+    await expect(merge(Shop, SHOP, {}, options)).rejects.toThrow(/missing (from your input data|for field)/);
   });
 
   it('with mergeFields treat a named field that is unset as null', async () => {

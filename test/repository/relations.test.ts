@@ -109,10 +109,11 @@ describeBackends('relations', ({ kind, link, links, raw, repository }) => {
     expect(await raw.read('pets/rex')).toEqual({ ...storedRex(), ...changes });
   });
 
-  it.runIf(kind === 'database')('are added to a list and removed from it one at a time', async () => {
-    await pets().update('rex', { 'sitters.eve': Ref.to('eve'), 'sitters.ada': null });
-    expect(await raw.read('pets/rex/sitters')).toEqual({ bob: true, eve: true });
-  });
+  if (kind === 'database')
+    it('are added to a list and removed from it one at a time', async () => {
+      await pets().update('rex', { 'sitters.eve': Ref.to('eve'), 'sitters.ada': null });
+      expect(await raw.read('pets/rex/sitters')).toEqual({ bob: true, eve: true });
+    });
 
   it('take the form of the field that they are moved to', async () => {
     const rex = await pets().get('rex');
@@ -174,18 +175,19 @@ describeBackends('relations', ({ kind, link, links, raw, repository }) => {
     await expect(async () => act()).rejects.toThrow(error);
   });
 
-  it.runIf(kind === 'firestore')('into another collection are kept, and loaded from there', async () => {
-    const stored = { name: 'Rex', owner: link('vets/ada'), sitters: links('owners/ada', 'vets/ada') };
-    await raw.write({ 'pets/rex': stored });
-    const [rex] = await pets().populate(await pets().list(), 'owner', 'sitters');
-    expect([rex!.owner!, ...rex!.sitters!].map(({ value }) => value?.name)).toEqual([
-      'Dr Ada',
-      'Ada',
-      'Dr Ada',
-    ]);
-    await pets().save(rex!);
-    expect(await raw.read('pets/rex')).toEqual(stored);
-  });
+  if (kind === 'firestore')
+    it('into another collection are kept, and loaded from there', async () => {
+      const stored = { name: 'Rex', owner: link('vets/ada'), sitters: links('owners/ada', 'vets/ada') };
+      await raw.write({ 'pets/rex': stored });
+      const [rex] = await pets().populate(await pets().list(), 'owner', 'sitters');
+      expect([rex!.owner!, ...rex!.sitters!].map(({ value }) => value?.name)).toEqual([
+        'Dr Ada',
+        'Ada',
+        'Dr Ada',
+      ]);
+      await pets().save(rex!);
+      expect(await raw.read('pets/rex')).toEqual(stored);
+    });
 });
 
 describeFirestore('relations through a converter alone', (sdk) => {

@@ -19,9 +19,15 @@ const env = {
   REQUIRE_BSON: '1',
 };
 
+function succeeds(cwd: string, command: string, ...args: string[]): boolean {
+  const { status, signal, error } = spawnSync(command, args, { cwd, env, stdio: 'inherit' });
+  if (error) throw error;
+  if (signal) throw new Error(`Stopped by ${signal}.`);
+  return status === 0;
+}
+
 function run(cwd: string, command: string, ...args: string[]): void {
-  const { status, error } = spawnSync(command, args, { cwd, env, stdio: 'inherit' });
-  if (status !== 0) throw new Error(`\`${[command, ...args].join(' ')}\` failed.`, { cause: error });
+  if (!succeeds(cwd, command, ...args)) throw new Error(`\`${[command, ...args].join(' ')}\` failed.`);
 }
 
 function installNode(): void {
@@ -42,7 +48,9 @@ try {
   copyCheckout(project);
   run(project, 'npm', 'install', '--save-dev', ...SDKS);
   run(project, 'npm', 'ls', '--depth=0', ...SDKS);
-  for (const script of scripts) run(project, 'npm', 'run', script);
+  // The copy is costly to make, so one failure does not keep the other scripts from running.
+  const failed = scripts.filter((script) => !succeeds(project, 'npm', 'run', script));
+  if (failed.length > 0) throw new Error(`Failed on the newest SDKs: ${failed.join(', ')}.`);
 } catch (error) {
   console.error((error as Error).message);
   process.exitCode = 1;

@@ -7,6 +7,7 @@ import { createRepository, type Repository } from '../repository/repository.js';
 import type { ServerValue } from './converter.js';
 import { childrenOf, type DatabaseLocation, type DatabaseSnapshot, documentOf, pathOf } from './snapshots.js';
 import { databaseStore, joinChildPath } from './store.js';
+import { afterTransactions, inTurn } from './turns.js';
 
 /** The requests that a repository makes, through one SDK. Paths start at the root of the database. */
 export interface Requests<Query> {
@@ -21,14 +22,19 @@ export interface Requests<Query> {
 /** The repository over the children of one node. */
 export function databaseRepository<T extends object, Query>(
   converter: object,
-  node: DatabaseLocation,
+  node: DatabaseLocation & { readonly root: { toString(): string } },
   requests: Requests<Query>,
 ): Repository<T, Query, ServerValue> {
   const { model, options } = sourceOf<T, ConverterOptions<T>>(converter);
+  const mapper = new Mapper(model, options, databaseStore);
+
+  const urlOf = (path: string): string => `${node.root.toString()}/${path}`;
+  const set: Requests<Query>['set'] = (path, data) =>
+    afterTransactions(urlOf(path), () => requests.set(path, data));
 
   const transact: Collection<Query>['transact'] = async (path, change) => {
     let outcome = { exists: false } as { exists: boolean } | { error: unknown };
-    await requests.transact(path, (value) => {
+    const attempt = (value: unknown): unknown => {
       outcome = { exists: value !== null };
       try {
         // Null may only mean that nothing is cached. Writing it back makes the server confirm it, or send the data.
@@ -38,20 +44,21 @@ export function databaseRepository<T extends object, Query>(
         outcome = { error };
         return undefined;
       }
-    });
+    };
+    await inTurn(urlOf(path), () => requests.transact(path, attempt));
     if ('error' in outcome) throw outcome.error;
     return outcome.exists;
   };
 
-  return createRepository(new Mapper(model, options, databaseStore), {
+  return createRepository(mapper, {
     path: pathOf(node),
     batchSize: 1,
     newId: () => requests.newId() ?? '',
     joinPath: joinChildPath,
     getAll: (paths) => Promise.all(paths.map(async (path) => documentOf(await requests.get(path)))),
-    list: async (query) => childrenOf(await requests.list(query)),
-    set: requests.set,
-    remove: (path) => requests.set(path, null),
+    list: async (query) => childrenOf(await requests.list(query), mapper),
+    set,
+    remove: (path) => set(path, null),
     // The SDK's `update` creates what is absent, and only a transaction can rule that out.
     update: (path, changes) =>
       transact(path, (stored) => {

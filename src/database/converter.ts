@@ -1,6 +1,5 @@
-import { changeOf, type ModelChange } from '../mapper/changes.js';
-import type { Located } from '../mapper/location.js';
-import { Mapper } from '../mapper/mapper.js';
+import { changeOf, type ModelChange, type Version } from '../mapper/changes.js';
+import { Mapper, type StoredDocument } from '../mapper/mapper.js';
 import { storedChangesOf, updateDataOf } from '../mapper/patch.js';
 import type { Changes, ModelInput, PropertyPath, QueryValue } from '../mapper/path-types.js';
 import { type PathInput, placeOf, storedValueOf } from '../mapper/paths.js';
@@ -8,7 +7,6 @@ import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper
 import { withSource } from '../mapper/source.js';
 import type { ModelRef } from '../model/model-class.js';
 import type { ConverterOptions } from '../model/options.js';
-import { isObject } from '../model/plain-data.js';
 import { keyedListCodec } from '../model/types/keyed-list.js';
 import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf } from './snapshots.js';
 import { databaseStore, joinChildPath } from './store.js';
@@ -70,12 +68,13 @@ export function databaseConverter<T extends object>(
   const fromSnapshot = (snapshot: DatabaseSnapshot): T | undefined =>
     mapper.readDocument(documentOf(snapshot));
 
-  function listFromValue(value: unknown, listOptions?: InvalidOptions, node?: Located): T[] {
-    if (isObject(value))
-      return readAll(childrenOfValue(value), (child) => mapper.readDocument(child), listOptions);
-    const walk = mapper.walk('read', node);
-    if (value !== null && value !== undefined) walk.mismatch('a node with children', value);
-    return walk.finish([]);
+  const readChildren = (children: StoredDocument[], listOptions?: InvalidOptions): T[] =>
+    readAll(children, (child) => mapper.readDocument(child), listOptions);
+
+  function versionOf(snapshot: DatabaseSnapshot): Version<T> | undefined {
+    const document = documentOf(snapshot);
+    const instance = mapper.readDocument(document);
+    return instance && { model: instance, stored: document.data };
   }
 
   const converter: DatabaseConverter<T> = {
@@ -89,25 +88,11 @@ export function databaseConverter<T extends object>(
         unknown
       >;
     },
-    listFromValue: (value, listOptions) => listFromValue(value, listOptions),
+    listFromValue: (value, listOptions) => readChildren(childrenOfValue(value, mapper), listOptions),
     fromSnapshot,
     safeFromSnapshot: (snapshot) => safely(() => fromSnapshot(snapshot)),
-    listFromSnapshot(snapshot, listOptions) {
-      const children = childrenOf(snapshot);
-      if (children.length === 0) return listFromValue(snapshot.val(), listOptions, documentOf(snapshot));
-      return readAll(children, (child) => mapper.readDocument(child), listOptions);
-    },
-    fromChange: (change, changeOptions) =>
-      changeOf(
-        mapper,
-        change,
-        (snapshot) => {
-          const document = documentOf(snapshot);
-          const instance = mapper.readDocument(document);
-          return instance && { model: instance, stored: document.data };
-        },
-        changeOptions,
-      ),
+    listFromSnapshot: (snapshot, listOptions) => readChildren(childrenOf(snapshot, mapper), listOptions),
+    fromChange: (change, changeOptions) => changeOf(mapper, change, versionOf, changeOptions),
     patch: (changes) => updateDataOf(storedChangesOf(mapper, changes, joinChildPath)),
     storedPath(path) {
       const walk = mapper.walk('query');

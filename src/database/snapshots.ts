@@ -1,4 +1,5 @@
-import type { StoredDocument } from '../mapper/mapper.js';
+import { at, type Located } from '../mapper/location.js';
+import type { Mapper, StoredDocument } from '../mapper/mapper.js';
 import { isObject } from '../model/plain-data.js';
 import { compareKeys } from '../model/types/key-order.js';
 
@@ -40,24 +41,26 @@ function isFromTrigger(snapshot: DatabaseSnapshot): boolean {
   return 'instance' in snapshot;
 }
 
-/** The children of a value, in the database's key order. */
-export function childrenOfValue(value: object, parentPath?: string): StoredDocument[] {
+/** The children of a value, in the database's key order. A single value has none, which is an error. */
+export function childrenOfValue(value: unknown, mapper: Mapper<object>, parent?: Located): StoredDocument[] {
+  if (!isObject(value)) {
+    const walk = mapper.walk('read', parent);
+    if (value !== null && value !== undefined) walk.mismatch('a node with children', value);
+    return walk.finish([]);
+  }
+  const parentPath = parent?.ref.path;
   return Object.entries(value)
     .filter(([, data]) => data !== null && data !== undefined)
     .sort(([left], [right]) => compareKeys(left, right))
-    .map(([id, data]: [string, unknown]) => ({
-      id,
-      data,
-      ref: { path: parentPath ? `${parentPath}/${id}` : id },
-    }));
+    .map(([id, data]) => ({ id, data, ...at(parentPath ? `${parentPath}/${id}` : id) }));
 }
 
 /** The children of a snapshot, in its query's order. */
-export function childrenOf(snapshot: DatabaseSnapshot): StoredDocument[] {
+export function childrenOf(snapshot: DatabaseSnapshot, mapper: Mapper<object>): StoredDocument[] {
   const children = isFromTrigger(snapshot) ? undefined : orderedChildrenOf(snapshot);
-  if (children) return children.map(documentOf);
-  const { data, ref } = documentOf(snapshot);
-  return isObject(data) ? childrenOfValue(data, ref.path) : [];
+  if (children?.length) return children.map(documentOf);
+  const node = documentOf(snapshot);
+  return childrenOfValue(node.data, mapper, node);
 }
 
 function orderedChildrenOf(snapshot: DatabaseSnapshot): DatabaseSnapshot[] | undefined {

@@ -1,5 +1,13 @@
 import type { ModelChange } from '../mapper/changes.js';
-import type { Changes, Leaf, PropertyPath, QueryValue, ValueAt, Writable } from '../mapper/path-types.js';
+import type {
+  Changes,
+  Leaf,
+  ListItem,
+  PropertyPath,
+  QueryValue,
+  ValueAt,
+  Writable,
+} from '../mapper/path-types.js';
 import type { PathInput } from '../mapper/paths.js';
 import type { InvalidOptions, SafeResult } from '../mapper/results.js';
 import type { ConverterOptions } from '../model/options.js';
@@ -23,17 +31,17 @@ export type OperatorFor<Value> =
       ? '<' | '<=' | '>' | '>=' | 'array-contains' | 'array-contains-any'
       : Value extends Leaf
         ? '<' | '<=' | '>' | '>='
-        : Value extends readonly unknown[] | ReadonlySet<unknown>
-          ? 'array-contains' | 'array-contains-any'
-          : never);
+        : [ListItem<Value>] extends [never]
+          ? never
+          : 'array-contains' | 'array-contains-any');
 
 /** An item of the list at a path. */
 export type ItemAt<T, Path> =
   unknown extends ValueAt<T, Path>
     ? unknown
-    : NonNullable<ValueAt<T, Path>> extends readonly (infer Item)[] | ReadonlySet<infer Item>
-      ? Writable<Item>
-      : never;
+    : [ListItem<ValueAt<T, Path>>] extends [never]
+      ? never
+      : Writable<ListItem<ValueAt<T, Path>>>;
 
 /** What an operator compares the property at a path with. */
 export type Operand<T, Path, Operator> = Operator extends 'in' | 'not-in'
@@ -110,9 +118,8 @@ export interface ClientMembers<T, Order> {
 
 /**
  * A stored document, as the web SDK's types see it. It shows no field, so `updateDoc` takes a `patch` and refuses
- * property names, which it would store as they are.
+ * property names, which it would store as they are. It is no interface, because one would not count as `DocumentData`.
  */
-// An interface would not count as `DocumentData`.
 export type Stored<T> = {
   /** Never set. */
   readonly 'Update with converter.patch()'?: keyof T;

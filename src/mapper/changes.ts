@@ -1,5 +1,6 @@
+import { isEqual } from '../model/equality.js';
 import { classOf } from '../model/model-class.js';
-import { type Data, getOwn, isEqual, isObject, isPlainObject } from '../model/plain-data.js';
+import { type Data, getOwn, isObject, isPlainObject } from '../model/plain-data.js';
 import type { Codecs } from './binding/codecs.js';
 import { type Field, isModelCodec, type Layout } from './layout.js';
 import type { Mapper } from './mapper.js';

@@ -21,16 +21,16 @@ export interface PathError<Sentence extends string> {
 /** The type of the property or entry that one segment names. Ordinary and keyed lists look alike here. */
 export type ChildOf<T, Key extends string> = unknown extends T
   ? unknown
-  : T extends Leaf | ReadonlySet<unknown> | null | undefined
-    ? never
-    : T extends readonly (infer Item)[]
-      ? Item extends Ref<object>
-        ? Item | undefined
-        : Item extends Leaf | readonly unknown[] | null
-          ? never
-          : Item | undefined
-      : T extends ReadonlyMap<string, infer Item>
-        ? Item | undefined
+  : T extends ReadonlyMap<string, infer Item>
+    ? Item | undefined
+    : T extends Leaf | ReadonlySet<unknown> | null | undefined
+      ? never
+      : T extends readonly (infer Item)[]
+        ? Item extends Ref<object>
+          ? Item | undefined
+          : Item extends Leaf | readonly unknown[] | null
+            ? never
+            : Item | undefined
         : string extends keyof T
           ? T[string & keyof T] | undefined
           : Key extends keyof T
@@ -38,6 +38,14 @@ export type ChildOf<T, Key extends string> = unknown extends T
               ? T[Key]
               : never
             : never;
+
+/** The items of an array or a Set. A Map is neither, though it has the shape of a read-only Set. */
+export type ListItem<T> =
+  T extends ReadonlyMap<unknown, unknown>
+    ? never
+    : T extends readonly (infer Item)[] | ReadonlySet<infer Item>
+      ? Item
+      : never;
 
 /** The segments of a property path. */
 export type Segments<Path> = Path extends `${infer First}.${infer Rest}`

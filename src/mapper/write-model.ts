@@ -1,7 +1,8 @@
 import type { EntryKey, Walk } from '../model/codec.js';
 import { instantiate } from '../model/create.js';
+import { isEqual } from '../model/equality.js';
 import { type Kept, keptOn, writeKept } from '../model/kept.js';
-import { type Data, getOwn, isEqual, isObject, isPlainObject, setOwn } from '../model/plain-data.js';
+import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../model/plain-data.js';
 import { type Field, type Layout, plainField } from './layout.js';
 import { instanceFor, validateInstance } from './validate.js';
 import { writeField, type WriteMode } from './write-field.js';

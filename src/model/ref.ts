@@ -41,6 +41,11 @@ export class Ref<T extends object> {
   }
 }
 
+/** Whether the value is a relation. */
+export function isRef(value: unknown): value is Ref<object> {
+  return value instanceof Ref;
+}
+
 function idOf(instance: Data): unknown {
   const model = classOf(instance);
   const [name = optionsOf(model).id] = [...declarationsOf(model)].find(([, { isId }]) => isId) ?? [];

@@ -1,37 +1,14 @@
 import { isModelCodec } from '../mapper/layout.js';
 import { Mapper } from '../mapper/mapper.js';
-import type { Leaf } from '../mapper/path-types.js';
 import { segmentsOf, stepInto } from '../mapper/paths.js';
 import type { DocumentWalk } from '../mapper/walk.js';
 import type { Codec, Relation } from '../model/codec.js';
 import type { Constructor } from '../model/model-class.js';
 import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
-import { Ref, settle, sourceOf } from '../model/ref.js';
+import { isRef, type Ref, settle, sourceOf } from '../model/ref.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
-
-/** The models or relations in a value, through any lists and maps. */
-export type ItemsOf<T> = T extends Leaf | null | undefined
-  ? NonNullable<T>
-  : T extends ReadonlyMap<string, infer Item> | ReadonlySet<infer Item> | readonly (infer Item)[]
-    ? ItemsOf<Item>
-    : string extends keyof T
-      ? ItemsOf<T[string & keyof T]>
-      : T;
-
-/** The dotted paths of the relations in `T`, through up to three nested models and the lists and maps of them. */
-export type RelationPath<T, Depth extends unknown[] = []> = Depth['length'] extends 4
-  ? never
-  : T extends Leaf
-    ? never
-    : {
-        [Key in keyof T & string]: unknown extends T[Key]
-          ? never
-          : ItemsOf<T[Key]> extends Ref<object>
-            ? Key
-            : `${Key}.${RelationPath<ItemsOf<T[Key]>, [...Depth, Key]>}`;
-      }[keyof T & string];
 
 /** A relation that a model holds, and where it points. */
 export type Link = readonly [Ref<object>, Relation];
@@ -62,7 +39,7 @@ function follow(
     return follow(stepInto(codec, name, walk).codec, children, rest, walk);
   }
   if (!relation) return walk.abort('path', 'is not a relation. Declare it with refTo.');
-  return values.filter((value): value is Ref<object> => value instanceof Ref).map((ref) => [ref, relation]);
+  return values.filter(isRef).map((ref) => [ref, relation]);
 }
 
 function itemsOf(value: unknown, codec: Codec): readonly unknown[] {

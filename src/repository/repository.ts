@@ -5,14 +5,15 @@ import type { Changes } from '../mapper/path-types.js';
 import { readAll } from '../mapper/results.js';
 import type { Relation } from '../model/codec.js';
 import { NotFoundError } from '../model/errors.js';
-import { KEPT, keptOn } from '../model/kept.js';
-import { type Data, hasMethods, isObject } from '../model/plain-data.js';
+import { type Data, isObject } from '../model/plain-data.js';
 import type { Ref } from '../model/ref.js';
 import { relationOf } from '../model/types/relation.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath, idPropertyOf } from './ids.js';
-import { linksAt, loadLinks, type RelationPath, relationsOf } from './relations.js';
+import { outcomeOf } from './outcome.js';
+import type { RelationPath } from './relation-path.js';
+import { linksAt, loadLinks, relationsOf } from './relations.js';
 
 /** Saves, fetches and removes the models in one place. An illegal id is refused before any request. */
 export interface Repository<T, Query, Sentinel> {
@@ -42,9 +43,9 @@ export interface Repository<T, Query, Sentinel> {
   /** Fetches a relation unless it is loaded. Resolves to its value, which is undefined for an absent document. */
   readonly load: <Target extends object>(ref: Ref<Target>) => Promise<Target | undefined>;
   /** Loads these relations on all the models, each distinct document once. Resolves to the models. */
-  readonly populate: <Models extends readonly (T | undefined)[]>(
+  readonly populate: <Models extends readonly (T | undefined)[], Path extends string>(
     models: Models,
-    ...properties: RelationPath<T>[]
+    ...properties: RelationPath<T, Path>[]
   ) => Promise<Models>;
 }
 
@@ -128,21 +129,9 @@ export function createRepository<T extends object, Query, Sentinel>(
       await loadLinks(
         mapper,
         collection,
-        properties.flatMap((path) => linksAt(mapper, models, path)),
+        properties.flatMap((path) => linksAt(mapper, models, path as string)),
       );
       return models;
     },
   };
-}
-
-// A new instance takes over what reading kept aside, so that the write loses no unknown field.
-function outcomeOf<T extends object>(result: unknown, current: T, { store: { kind } }: Mapper<T>): T {
-  if (hasMethods(result, 'then')) throw new TypeError('The change that modify takes cannot be async.');
-  if (!isObject(result)) return current;
-  const kept = keptOn(current, kind);
-  if (!kept || keptOn(result, kind)) return result as T;
-  const holder = Object.isExtensible(result)
-    ? result
-    : (Object.create(Reflect.getPrototypeOf(result)) as Data);
-  return Object.assign(holder, holder === result ? {} : result, { [KEPT[kind]]: kept }) as T;
 }

@@ -67,7 +67,6 @@ const WRONG = [
   `adminShops.patch({ visitCount: '1' })`,
   `nodes.patch({ visitCount: '1' })`,
   `nodes.patch({ visitCount: new Date() })`,
-  `nodes.patch({ mainAddress: {} })`,
   `nodes.patch({ visitCount: web.increment(1) })`,
   `nodes.toDatabase({ displayName: 1 })`,
   `shops.where('visit_count', '==', 1)`,

@@ -2,7 +2,7 @@ import type { Codec, Relation, Scope, Walk } from '../codec.js';
 import { ModelError } from '../errors.js';
 import { type ModelRef, resolveModel } from '../model-class.js';
 import { isArray } from '../plain-data.js';
-import { Ref, sourceOf, storedRef } from '../ref.js';
+import { isRef, type Ref, sourceOf, storedRef } from '../ref.js';
 import { defineType, type FieldType } from './field-type.js';
 import { keyedItemsCodec } from './keyed-list.js';
 import { arrayCodec } from './list.js';
@@ -14,8 +14,6 @@ export interface RefOptions {
   /** What Firestore stores: a `DocumentReference`, which is the default, or the id. */
   readonly as?: 'reference' | 'id';
 }
-
-const isRef = (value: unknown): value is Ref<object> => value instanceof Ref;
 
 // `Ref.to(id)` names no collection. The field that it was written through does.
 const writtenThrough = new WeakMap<Ref<object>, Relation>();

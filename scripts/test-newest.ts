@@ -46,6 +46,8 @@ try {
   // On an older Node, npm would leave out firebase-admin's optional Firestore client.
   installNode();
   copyCheckout(project);
+  // The package tests ask git which files belong to the project.
+  run(project, 'git', 'init', '--quiet');
   run(project, 'npm', 'install', '--save-dev', ...SDKS);
   run(project, 'npm', 'ls', '--depth=0', ...SDKS);
   // The copy is costly to make, so one failure does not keep the other scripts from running.

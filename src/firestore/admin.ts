@@ -40,6 +40,11 @@ const sdk: FirestoreSdk = {
   where: (path: FieldPath, operator: WhereFilterOp, value) => Filter.where(path, operator, value),
 };
 
+// Version 14 infers no type for `withConverter(null)`.
+const rawQuery = (query: Query<unknown>): Query => query.withConverter(null);
+const rawDocument = (reference: DocumentReference<unknown>): DocumentReference =>
+  reference.withConverter(null);
+
 /** Options of {@link firestoreConverter}. */
 export type FirestoreConverterOptions<T> = FirestoreOptions<T, Firestore>;
 
@@ -73,7 +78,7 @@ export function watch<T extends object>(
 ): Unsubscribe {
   return watchDocument(
     converter,
-    (...handlers) => reference.withConverter(null).onSnapshot(...handlers),
+    (...handlers) => rawDocument(reference).onSnapshot(...handlers),
     next,
     error,
   );
@@ -86,12 +91,7 @@ export function watchList<T extends object>(
   next: (models: T[]) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchQuery(
-    converter,
-    (...handlers) => query.withConverter(null).onSnapshot(...handlers),
-    next,
-    error,
-  );
+  return watchQuery(converter, (...handlers) => rawQuery(query).onSnapshot(...handlers), next, error);
 }
 
 /** Saves, fetches and removes the models of one collection. */
@@ -104,7 +104,7 @@ export function repository<T extends object>(
     newId: () => collection.doc().id,
     batchSize: 300,
     getAll: (references) => firestore.getAll(...references),
-    list: (query = collection) => query.withConverter(null).get(),
+    list: (query = collection) => rawQuery(query).get(),
     set: (reference, data) => reference.set(data),
     update: (reference, data: DocumentData) => reference.update(data),
     remove: (reference) => reference.delete(),

@@ -2,10 +2,34 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
+// Imports point one way: each folder of src/ may use only these others. An SDK is imported only by its entry.
+const MAY_IMPORT = {
+  model: [],
+  mapper: ['model'],
+  json: ['mapper', 'model'],
+  repository: ['mapper', 'model'],
+  firestore: ['repository', 'mapper', 'model'],
+  database: ['repository', 'mapper', 'model'],
+};
+
+const layers = Object.entries(MAY_IMPORT).flatMap(([folder, allowed]) => {
+  const forbidden = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+  const forbidding = (...patterns) => ({
+    'no-restricted-imports': ['error', { patterns: patterns.map((regex) => ({ regex })) }],
+  });
+  const others = `\\.\\./(${forbidden.join('|')})/`;
+  return [
+    { files: [`src/${folder}/**/*.ts`], rules: forbidding(others, '^@?firebase') },
+    { files: [`src/${folder}/{web,lite,admin}.ts`], rules: forbidding(others) },
+  ];
+});
+
 export default defineConfig(
   globalIgnores(['**/dist', '.scratch']),
   js.configs.recommended,
   tseslint.configs.strict,
+  { rules: { curly: ['error', 'multi-line'] } },
+  layers,
   {
     files: ['src/**/*.ts', 'emulator/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],

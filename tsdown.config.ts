@@ -15,6 +15,7 @@ const shared: UserConfig = {
 const groups = [
   // `sideEffects` in package.json names this chunk, because it loads reflect-metadata.
   { name: 'declarations', test: /src[\\/]model[\\/]declarations\.ts$/ },
+  { name: 'ref-source', test: /src[\\/]model[\\/]ref-source\.ts$/ },
   { name: 'ref', test: /src[\\/]model[\\/]ref\.ts$/ },
 ];
 

@@ -6,8 +6,13 @@ const BEHAVIOUR = ['test/{model,json,firestore,database,functions,repository}/**
 const COPIES = fileURLToPath(new URL('src/model/class-transformer/copies-for-node.ts', import.meta.url));
 
 export default defineConfig({
-  // Without the alias, the package's `imports` field would win, and the tests would need a build.
-  resolve: { tsconfigPaths: true, alias: { '#class-transformer-copies': COPIES } },
+  resolve: {
+    tsconfigPaths: true,
+    // Without the alias, the package's `imports` field would win, and the tests would need a build.
+    alias: { '#class-transformer-copies': COPIES },
+    // The Functions example has copies of its own once it is set up.
+    dedupe: ['firebase', 'firebase-admin', 'firebase-functions'],
+  },
   test: {
     globalSetup: ['test/support/global-setup.ts'],
     env: { METADATA_SERVER_DETECTION: 'none' },

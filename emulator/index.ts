@@ -48,8 +48,9 @@ export async function startEmulators(): Promise<Emulators> {
     if (process.env.FIRESTORE_EMULATOR_HOST) return { firestoreHost: process.env.FIRESTORE_EMULATOR_HOST };
     const jar = findFirestoreJar() ?? downloadFirestoreJar();
     if (jar === undefined) {
-      if (process.env.REQUIRE_EMULATORS === '1')
+      if (process.env.REQUIRE_EMULATORS === '1') {
         throw new Error(`REQUIRE_EMULATORS=1 is set. ${NO_FIRESTORE_JAR}`);
+      }
       return { firestoreMissing: NO_FIRESTORE_JAR };
     }
     const relayHost = publish(TRIGGER_RELAY_VARIABLE, await startTriggerRelay());

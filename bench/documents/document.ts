@@ -22,8 +22,8 @@ export interface Document<T extends object = object> {
   /** The top-level properties that are dates. class-transformer cannot map a Timestamp itself. */
   readonly dateKeys: readonly string[];
   readonly sample: (index: number) => Stored;
-  decode( data: Stored, id: string): T;
-  encode( instance: T): Stored;
+  decode(data: Stored, id: string): T;
+  encode(instance: T): Stored;
   readonly zod: z.ZodType;
   readonly valibot: v.GenericSchema;
 }

@@ -40,8 +40,9 @@ function perform(request: IncomingMessage, body: string, namespace: Namespace): 
   if (location !== undefined) {
     const path = parsePath(decodeURIComponent(location));
     if (request.method === 'GET') return toRestJson(namespace.read(auth, path));
-    if (request.method === 'PUT')
+    if (request.method === 'PUT') {
       return toRestJson(treeAt(namespace.write(auth, [{ path, json: JSON.parse(body) }]), path));
+    }
     if (request.method === 'PATCH') {
       const changes = JSON.parse(body) as Record<string, unknown>;
       namespace.write(

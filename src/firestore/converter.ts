@@ -39,8 +39,9 @@ export function createConverter<T extends object>(
     const stored = dataOf(sdk, snapshot, options.serverTimestamps);
     if (stored === undefined) return undefined;
     // A snapshot from `withConverter` gives its model, and no stored data.
-    if (!isPlainObject(stored) && stored instanceof mapper.model)
+    if (!isPlainObject(stored) && stored instanceof mapper.model) {
       return { model: stored as T, stored: undefined };
+    }
     return { model: mapper.read(stored, snapshot.id, snapshot), stored };
   }
 

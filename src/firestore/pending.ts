@@ -32,8 +32,8 @@ function mark(shown: Data, withNulls: unknown, withEstimates: unknown): void {
   for (const [key, value] of Object.entries(shown)) {
     const [none, estimate] = [getOwn(withNulls, key), getOwn(withEstimates, key)];
     // The previous value may be of any type, and only a time is of use.
-    if (none === null && estimate !== null)
+    if (none === null && estimate !== null) {
       setOwn(shown, key, isSdkTimestamp(value) ? markEstimate(value) : PENDING);
-    else if (isPlainObject(value)) mark(value, none, estimate);
+    } else if (isPlainObject(value)) mark(value, none, estimate);
   }
 }

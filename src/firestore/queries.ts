@@ -42,8 +42,9 @@ function operandOf(place: Place, operator: string, value: unknown, walk: Documen
     case '<=':
     case '>':
     case '>=':
-      if (codec.empty || isModelCodec(codec))
+      if (codec.empty || isModelCodec(codec)) {
         walk.abort('path', `is not a single value, so ${operator} does not fit.`);
+      }
       return queryValueAt(place, value, walk);
     case '==':
     case '!=':

@@ -5,8 +5,9 @@ const MAX_NAME_BYTES = 1500;
 
 function nameProblem(name: string): string | undefined {
   if (name === '') return 'is empty';
-  if (name.startsWith('__') && name.length > 3 && name.endsWith('__'))
+  if (name.startsWith('__') && name.length > 3 && name.endsWith('__')) {
     return 'starts and ends with two underscores';
+  }
   return exceedsBytes(name, MAX_NAME_BYTES) ? `is longer than ${MAX_NAME_BYTES} bytes` : undefined;
 }
 

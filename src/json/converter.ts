@@ -60,8 +60,9 @@ export function jsonConverter<T extends object>(
 
   function fromJson(json: unknown): T {
     const data = parse(json);
-    if (isArray(data))
+    if (isArray(data)) {
       mapper.walk('read').abort('type', 'must be a map, but is a list. Use listFromJson for many.');
+    }
     return mapper.read(data, undefined);
   }
 
@@ -70,10 +71,11 @@ export function jsonConverter<T extends object>(
     safeFromJson: (json) => safely(() => fromJson(json)),
     listFromJson(json, listOptions) {
       const items = parse(json);
-      if (!isArray(items))
+      if (!isArray(items)) {
         return mapper
           .walk('read')
           .abort('type', `must be a list, but is ${describeValue(items)}. Use fromJson for one model.`);
+      }
       return readAll(
         items.entries(),
         ([index, item]) => mapper.read(item, undefined, at(`[${index}]`)),

@@ -21,8 +21,9 @@ interface Filling {
 export function fill(mapper: Mapper<object>, instance: unknown, data: unknown): void {
   const { codec, model } = mapper;
   const walk = mapper.walk('read');
-  if (!(instance instanceof model))
+  if (!(instance instanceof model)) {
     return walk.finish(walk.mismatch(`an instance of ${model.name}`, instance));
+  }
   if (!isPlainObject(data)) return walk.finish(walk.mismatch('a map', data));
   if (isOfAnotherSubtype(codec, instance, data)) {
     walk.abort('type', `is of another subtype than the ${classOf(instance).name} that it would fill.`);

@@ -40,8 +40,9 @@ export function storedChangesOf(
   document?: Located,
 ): StoredChange[] {
   const walk = mapper.walk('write', document);
-  if (!isPlainObject(changes))
+  if (!isPlainObject(changes)) {
     return walk.abort('type', 'must be a plain object of changes. To write a model, save it.');
+  }
   const given = new Map<string, StoredChange>();
   const add = ({ path, value }: Assignment): void => {
     const key = join(path, walk);
@@ -69,8 +70,9 @@ export function storedChangesOf(
     walk,
   );
   implied.forEach(add);
-  if (given.size === 0 && walk.failures === 0)
+  if (given.size === 0 && walk.failures === 0) {
     walk.fail('missing', 'changes nothing. Give a patch one value at least.');
+  }
   return walk.finish([...given.values()]);
 }
 

@@ -67,8 +67,9 @@ export function placeOf(
     const slot = stepInto(place.slot.codec, name, walk, place.owners.length === 0 ? root : {});
     place = placeWithin(place, slot, walk);
   }
-  if (place.slot.storedName === undefined)
+  if (place.slot.storedName === undefined) {
     walk.abort('path', 'is spread over many stored keys. Name one of them.');
+  }
   return place;
 }
 
@@ -77,12 +78,14 @@ function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk): Place {
   const { storedName } = slot;
   const isId = isField(slot) && slot.isId;
   const isDocumentId = isId && owners.length === 1;
-  if (storedName === undefined || isDocumentId)
+  if (storedName === undefined || isDocumentId) {
     return { slot, storedPath: owner.storedPath, owners, isDocumentId };
+  }
 
   if (isId && !isField(owner.slot)) walk.abort('path', 'is the key of its entry, and not a stored field.');
-  if (isExtraNamedLikeProperty(owner, storedName))
+  if (isExtraNamedLikeProperty(owner, storedName)) {
     walk.abort('key', 'would be stored under the name of another property.');
+  }
   if (!walk.checkKey(storedName)) walk.finish(undefined);
   return { slot, storedPath: [...owner.storedPath, storedName], owners, isDocumentId };
 }

@@ -11,8 +11,9 @@ export function assign(target: Data, field: Field, value: unknown, walk: Walk): 
 
 /** Reads one field into a new instance. False when the field is missing and has nothing to fall back on. */
 export function readField(field: Field, stored: unknown, target: Data, walk: Walk): boolean {
-  if (stored === undefined || stored === null || stored === PENDING)
+  if (stored === undefined || stored === null || stored === PENDING) {
     return readAbsent(field, stored, target, walk);
+  }
   const { failures } = walk;
   const value = field.codec.read(stored, walk);
   if (walk.failures === failures) assign(target, field, value, walk);

@@ -40,8 +40,9 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
       else reportMissing(field, value, walk);
     }
     // A save replaces the document, so it must put back what the class reads and does not write.
-    if (!field.writes && walk.store.kind !== 'json')
+    if (!field.writes && walk.store.kind !== 'json') {
       keepUnknown(layout, field.storedName, value, target, walk);
+    }
   }
   if (otherKeys || layout.extras) readOthers(layout, data, otherKeys ?? [], target, walk);
   walk.leave();

@@ -9,8 +9,9 @@ import { readField } from './read-field.js';
 
 /** The field for a property that an open class does not show, if it can have one of that name. */
 export function otherFieldOf(layout: Layout, name: string | undefined): Field | undefined {
-  if (name === undefined || layout.otherProperties !== 'field' || layout.propertyNames.has(name))
+  if (name === undefined || layout.otherProperties !== 'field' || layout.propertyNames.has(name)) {
     return undefined;
+  }
   return isAssignable(memberKindOf(layout.model, name))
     ? plainField(name, layout.namer(name), layout.untyped)
     : undefined;
@@ -44,11 +45,12 @@ export function readOthers(
     else if (extras && stored !== PENDING && (stored !== null || extras.codec.item?.takesNull)) {
       setOwn(collected, key, stored);
     } else if (extras || options.unknownFields !== 'error') keepUnknown(layout, key, stored, target, walk);
-    else
+    else {
       walk.fail(
         'unknown-field',
         `is not a field of ${layout.model.name}.${suggestName(key, layout.readKeys)}`,
       );
+    }
   }
   if (!extras) return;
   walk.step(extras);

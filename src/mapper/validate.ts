@@ -44,8 +44,9 @@ function report(objection: unknown, walk: Walk): void {
 /** The instance for a plain object that has been written, with instances inside too. A validator goes by class. */
 export function instanceFor({ model, options, writers }: Layout, plain: Data): Data {
   const values = { ...plain };
-  for (const { name, codec } of writers)
+  for (const { name, codec } of writers) {
     if (isObject(values[name])) values[name] = withInstances(codec, values[name]);
+  }
   return instantiate(model, values, options.construct);
 }
 

@@ -88,11 +88,13 @@ export class DocumentWalk implements Walk {
     const isStoredInParent = typeof parent?.step === 'object' && parent.step.storedName === undefined;
     const depth = (parent?.depth ?? 0) + (isStoredInParent ? 0 : 1);
     for (let outer = parent; outer; outer = outer.parent) {
-      if (outer.container === container)
+      if (outer.container === container) {
         return this.refuse('cycle', 'contains itself. Store an id, or use refTo.');
+      }
     }
-    if (depth > this.maxDepth)
+    if (depth > this.maxDepth) {
       return this.refuse('depth', `is nested more than ${this.maxDepth} levels deep.`);
+    }
     if (isList && parent?.isList && this.store.native && this.purpose !== 'read') {
       return this.refuse(
         'unstorable',

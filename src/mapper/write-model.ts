@@ -63,8 +63,9 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
 
 /** The value of a property. A getter or an exposed method is the user's code. */
 export function propertyOf(source: Data, { name, kind, hasPlainNames }: Field, walk: Walk): unknown {
-  if (kind === 'data')
+  if (kind === 'data') {
     return !hasPlainNames && name in Object.prototype ? getOwn(source, name) : source[name];
+  }
   return walk.call((): unknown => {
     const member = source[name];
     return typeof member === 'function' ? member.call(source) : member;
@@ -83,8 +84,12 @@ function writeProperty(field: Field, value: unknown, { layout, mode, kept, outpu
   setOwn(output, storedName, stored);
 
   // Part of a map must not replace all of it under its former name.
-  if (mode === 'whole' || (isPlainObject(value) && walk.isMerging && field.codec.child && !field.codec.empty))
+  if (
+    mode === 'whole' ||
+    (isPlainObject(value) && walk.isMerging && field.codec.child && !field.codec.empty)
+  ) {
     return;
+  }
   for (const alias of field.aliases) setOwn(output, alias, walk.store.deletion());
 }
 

@@ -41,9 +41,9 @@ export function instantiate(model: Constructor, values: Data, construct: ModelOp
   const instance = construct ? (construct(values) as Data) : newInstanceOf(model);
   for (const key of Reflect.ownKeys(values)) {
     if (typeof key === 'symbol') attachKept(instance, key, values[key]);
-    else if (construct || values[key] === undefined || key === '__proto__' || isOwnMethod(model, key))
+    else if (construct || values[key] === undefined || key === '__proto__' || isOwnMethod(model, key)) {
       continue;
-    else if (memberKindOf(model, key) !== 'getter') instance[key] = values[key];
+    } else if (memberKindOf(model, key) !== 'getter') instance[key] = values[key];
   }
   return instance;
 }

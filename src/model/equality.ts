@@ -1,5 +1,5 @@
 import { getOwn, hasMethods, isDate, isObject, isPlainObject, tagOf } from './plain-data.js';
-import { isRef, type Ref, sourceOf } from './ref.js';
+import { refSourceOf } from './ref-source.js';
 
 /** Whether two acyclic values hold the same data. */
 export function isEqual(left: unknown, right: unknown): boolean {
@@ -10,7 +10,9 @@ export function isEqual(left: unknown, right: unknown): boolean {
     return isEqual(Object.fromEntries(left), Object.fromEntries(right));
   }
   if (left instanceof Set && right instanceof Set) return isEqual([...left], [...right]);
-  if (isRef(left) && isRef(right)) return isSameRelation(left, right);
+  // Two relations with one id may lead into different collections.
+  const [leftPath, rightPath] = [refSourceOf(left)?.path, refSourceOf(right)?.path];
+  if (leftPath && rightPath) return leftPath === rightPath;
   // A document reference leads to the whole SDK instance.
   if (hasMethods(left, 'withConverter')) return left.path === right.path;
   const keys = Object.keys(left);
@@ -23,10 +25,4 @@ export function isEqual(left: unknown, right: unknown): boolean {
 // A URL or a decimal keeps its state private, and shows it only as text.
 function isEqualWithoutKeys(left: unknown, right: unknown): boolean {
   return JSON.stringify(left) === JSON.stringify(right) && String(left) === String(right);
-}
-
-function isSameRelation(left: Ref<object>, right: Ref<object>): boolean {
-  // A stored reference may lead into any collection.
-  const [leftPath, rightPath] = [left, right].map((ref) => sourceOf(ref)?.path);
-  return leftPath && rightPath ? leftPath === rightPath : left.id === right.id;
 }

@@ -1,10 +1,9 @@
 import { shareAcrossBuilds } from './builds.js';
-import type { Relation } from './codec.js';
 import { declarationsOf, optionsOf } from './declarations.js';
 import { MappingError } from './errors.js';
 import { classOf } from './model-class.js';
 import { type Data, isObject } from './plain-data.js';
-import type { StoreKind } from './store.js';
+import { type RefSource, withRefSource } from './ref-source.js';
 
 /** A relation to another document. A repository loads it. */
 export class Ref<T extends object> {
@@ -52,28 +51,10 @@ function idOf(instance: Data): unknown {
   return name === undefined ? undefined : instance[name];
 }
 
-/** Where a relation was read from. */
-export interface RefSource {
-  readonly relation: Relation;
-  readonly kind: StoreKind;
-  readonly property: string;
-  /** The stored id or reference. */
-  readonly stored: unknown;
-  /** The path of a stored reference, which may lead into another collection than the declared one. */
-  readonly path?: string;
-}
-
-const SOURCE = Symbol.for('firecodable.source');
-
 /** A relation as it was read. Its id is checked when it is loaded, so a bad one leaves its document readable. */
 export function storedRef(id: string, source: RefSource): Ref<object> {
   const ref = Object.assign(Ref.to('unchecked'), { id });
-  return Object.defineProperty(ref, SOURCE, { value: source });
-}
-
-/** Where a relation was read from. One that `Ref.to` made has no source. */
-export function sourceOf(ref: Ref<object>): RefSource | undefined {
-  return Reflect.get(ref, SOURCE) as RefSource | undefined;
+  return withRefSource(ref, source);
 }
 
 /** Marks a relation as loaded. */

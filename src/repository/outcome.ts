@@ -12,7 +12,8 @@ export function outcomeOf<T extends object>(result: unknown, current: T, mapper:
   const id = mapper.codec.layout().id?.name;
   const kept = keptOn(result, kind) ?? keptOn(current, kind);
   const inherited = { ...(id && { [id]: (current as Data)[id] }), ...(kept && { [KEPT[kind]]: kept }) };
-  if (Reflect.ownKeys(inherited).every((key) => Reflect.set(result, key, Reflect.get(inherited, key))))
+  if (Reflect.ownKeys(inherited).every((key) => Reflect.set(result, key, Reflect.get(inherited, key)))) {
     return result as T;
+  }
   return Object.assign(Object.create(Reflect.getPrototypeOf(result)) as T, result, inherited);
 }

@@ -5,7 +5,8 @@ import type { DocumentWalk } from '../mapper/walk.js';
 import type { Codec, Relation } from '../model/codec.js';
 import type { Constructor } from '../model/model-class.js';
 import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
-import { isRef, type Ref, settle, sourceOf } from '../model/ref.js';
+import { refSourceOf } from '../model/ref-source.js';
+import { isRef, type Ref, settle } from '../model/ref.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
@@ -26,13 +27,14 @@ function follow(
   walk: DocumentWalk,
 ): Link[] {
   const { relation, item } = codec;
-  if (item && item !== codec)
+  if (item && item !== codec) {
     return follow(
       item,
       values.flatMap((value) => itemsOf(value, codec)),
       path,
       walk,
     );
+  }
   const [name, ...rest] = path;
   if (name !== undefined) {
     const children = values.map((value) => (isObject(value) ? value[name] : undefined));
@@ -68,7 +70,7 @@ export async function loadLinks(
     .map(([ref, { model, path }]) => ({
       ref,
       model,
-      path: sourceOf(ref)?.path ?? documentPath(mapper, path, ref.id),
+      path: refSourceOf(ref)?.path ?? documentPath(mapper, path, ref.id),
     }));
   const documents = await fetchAll(
     collection,

@@ -33,8 +33,9 @@ const builds = (
 );
 
 function compile(source: string, { compiler, ...compilerOptions }: Build): string {
-  if (compiler === 'esbuild')
+  if (compiler === 'esbuild') {
     return transformSync(source, { loader: 'ts', target: 'es2022', tsconfigRaw: { compilerOptions } }).code;
+  }
   const output = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022, strict: true };
   return ts.transpileModule(source, { compilerOptions: { ...compilerOptions, ...output } }).outputText;
 }

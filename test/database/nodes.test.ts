@@ -73,8 +73,9 @@ describeDatabase('single nodes', (sdk) => {
         if (book) seen.push(`${event} ${book.id} ${book.numberOfPages}`);
       });
     }
-    for (const numberOfPages of [1, 2])
+    for (const numberOfPages of [1, 2]) {
       await set(ref('books/a'), books.toDatabase(newDune({ numberOfPages, createdAt: new Date(0) })));
+    }
     await set(ref('books/a'), null);
     await eventually(() =>
       expect(new Set(seen)).toEqual(

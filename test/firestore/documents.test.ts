@@ -61,13 +61,14 @@ describeFirestore('whole documents', (sdk) => {
     );
   });
 
-  if (sdk.name !== 'lite')
+  if (sdk.name !== 'lite') {
     it('are read by onSnapshot', async () => {
       const seen: unknown[] = [];
       onTestFinished(sdk.onSnapshot(book('dune'), (snapshot) => seen.push(snapshot.data())));
       await raw.write({ 'books/dune': { title: 'Dune', pages: 412 } });
       await eventually(() => expect(seen.at(-1)).toStrictEqual(newDune({ id: 'dune' })));
     });
+  }
 
   it('read as undefined when absent', async () => {
     const snapshot = await getDoc(book('none'));

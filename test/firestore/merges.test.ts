@@ -174,12 +174,13 @@ describeFirestore('merges', (sdk) => {
   });
 
   // The admin SDK cannot find such a key in its input, with or without a converter.
-  if (sdk.name !== 'admin')
+  if (sdk.name !== 'admin') {
     it('with mergeFields reach a key with a dot through a FieldPath', async () => {
       const given = { inStock: { 'a.b': { qty: 2 }, ink: { qty: 3 } } };
       const stored = await merge(Shop, SHOP, given, { mergeFields: [new FieldPath('in_stock', 'a.b')] });
       expect(stored.in_stock).toEqual({ ...SHOP.in_stock, 'a.b': { qty: 2 } });
     });
+  }
 
   // A FieldPath has no public way to give its segments, so the converter cannot fill in what it names.
   it('with mergeFields leave a FieldPath that the value does not lead to for the SDK to refuse', async () => {

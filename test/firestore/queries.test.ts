@@ -93,10 +93,11 @@ describeFirestore('queries', (sdk) => {
     expect(await ids(query(all(), orderBy('id'), after(storedValue('id', 'a'))))).toBe('bc');
   });
 
-  if (sdk !== admin)
+  if (sdk !== admin) {
     it('order by a key with a dot', async () => {
       expect(await ids(query(all(), orderBy(['inStock', 'a.b', 'qty'])))).toBe('ba');
     });
+  }
 
   it('keep their order in listFromSnapshot', async () => {
     const snapshot = await getDocs(query(collection('shops'), orderBy('openedOn')));

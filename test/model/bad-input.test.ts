@@ -54,14 +54,16 @@ describe.each(stores)('writing to $name', (store) => {
 
   it.each([Chain, Open])(`takes ${limit} levels of %o and no more`, async (model) => {
     expect(store.map(model).write(chainOf(limit))).toEqual(chainOf(limit));
-    for (const levels of [limit + 1, 100_000])
+    for (const levels of [limit + 1, 100_000]) {
       expect(await codes(() => store.map(model).write(chainOf(levels)))).toEqual(['depth']);
+    }
   });
 
   it('refuses an array with an index of four billion', async () => {
     const value = Object.assign([], { 4_000_000_000: 1 });
-    for (const type of [[Number], [nullable(Number)], undefined] as const)
+    for (const type of [[Number], [nullable(Number)], undefined] as const) {
       expect((await failure(() => store.map(boxOf(type)).write({ value }))).issues[0]?.path[0]).toBe('value');
+    }
   });
 });
 
@@ -84,8 +86,9 @@ describe.each<[string, (model: new () => object, data: unknown) => any]>([
   it('refuses a cycle that branches', async () => {
     const data: Record<string, unknown> = {};
     Object.assign(data, { next: data, other: data });
-    for (const model of [Chain, Open])
+    for (const model of [Chain, Open]) {
       expect((await codes(() => read(model, data)))[0]).toMatch(/cycle|depth/);
+    }
   });
 
   it('maps 100,000 entries', () => {
@@ -116,8 +119,9 @@ describe('an RTDB list index of four billion', () => {
   it('is not filled up to, beyond 10,000 holes', async () => {
     const boxes = database.map(boxOf([nullable(String)]));
     expect((await boxes.read({ value: { 10_000: 'z' } })).value).toHaveLength(10_001);
-    for (const sparse of [value, { 10_001: 'z' }])
+    for (const sparse of [value, { 10_001: 'z' }]) {
       expect((await failure(() => boxes.read({ value: sparse }))).message).toMatch(/10,?000/);
+    }
   });
 });
 
@@ -160,9 +164,9 @@ describe.each(['__proto__', 'constructor', 'hasOwnProperty', 'toString', 'protot
       const isRefused = key === '__proto__' || (key === 'hasOwnProperty' && store === database);
       for (const Box of types.map((type) => boxOf(type))) {
         const box = jsonConverter(Box).fromJson(entry);
-        if (isRefused)
+        if (isRefused) {
           expect(await codes(() => store.map(Box).write(box))).toEqual([expect.stringMatching(/key|id/)]);
-        else expect(JSON.stringify(json.map(Box).write(await store.map(Box).roundTrip(box)))).toBe(entry);
+        } else expect(JSON.stringify(json.map(Box).write(await store.map(Box).roundTrip(box)))).toBe(entry);
       }
     });
 
@@ -174,8 +178,9 @@ describe.each(['__proto__', 'constructor', 'hasOwnProperty', 'toString', 'protot
 
 it.each(stores)('maps objects without a prototype in $name', async (store) => {
   const bare = (values: object) => Object.assign(Object.create(null), values);
-  for (const type of [recordOf(Number), undefined])
+  for (const type of [recordOf(Number), undefined]) {
     expect(await store.map(boxOf(type)).roundTrip(bare({ value: bare({ a: 1 }) }))).toEqual({
       value: { a: 1 },
     });
+  }
 });

@@ -114,8 +114,9 @@ describe('lists and maps in RTDB', () => {
   ])('reads a missing collection as empty, unless it is optional (%#)', async (type, empty) => {
     expect((await database.map(boxOf(type)).read({ other: 1 })).value).toStrictEqual(empty);
     expect((await database.map(boxOf(type, { optional: true })).read({ other: 1 })).value).toBeUndefined();
-    for (const store of storesWithNull)
+    for (const store of storesWithNull) {
       expect(await issues(() => store.map(boxOf(type)).read({ other: 1 }))).toEqual(['missing value']);
+    }
   });
 
   it('keeps an emptied list empty, whatever its initial value', async () => {

@@ -16,8 +16,9 @@ describe.each<[string, TypeInput, TypeInput, object, object]>([
   ['vectorType', vectorType, web.VectorValue, vector, admin.FieldValue.vector([1, 2.5])],
 ])('%s', (_, type, sdkClass, value, adminValue) => {
   it("is native in Firestore, also under the SDK's own class", async () => {
-    for (const each of [type, sdkClass])
+    for (const each of [type, sdkClass]) {
       expect((await firestore.map(boxOf(each)).roundTrip({ value })).value).toStrictEqual(value);
+    }
   });
 
   it('is handed to each SDK in its own class', () => {

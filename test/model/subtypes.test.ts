@@ -56,8 +56,9 @@ describe.each(stores)('subtypes in $name', (store) => {
   });
 
   it('do not count the tag as an unknown field', async () => {
-    for (const unknownFields of ['error', 'drop'] as const)
+    for (const unknownFields of ['error', 'drop'] as const) {
       expect(await store.map(Pet, { unknownFields }).resave(tom)).toStrictEqual(tom);
+    }
   });
 
   it.each(['fish', 'constructor', '__proto__', 7])(

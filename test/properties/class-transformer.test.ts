@@ -82,8 +82,9 @@ function oracles(depth: number, isForReading: boolean): fc.Arbitrary<Oracle> {
         transforms.forEach(([towards, when], order) => {
           const mark = (value: unknown, type: number) =>
             typeof value === 'string' ? `${value}<${order}${type}>` : value;
-          if (!shape.type)
+          if (!shape.type) {
             Transform(({ value, type }) => mark(value, type), { ...towards, ...when })(target, name);
+          }
         });
         return [key, shape.inputs] as const;
       });
@@ -161,9 +162,9 @@ describe('the deliberate differences', () => {
     [{ stored: 'a', renamed: 'b' }, 'renamed', 'b', 'a'],
   ])('in reading %j', (input, property, theirs, ours) => {
     expect(plainToInstance(Sample, input)[property]).toEqual(theirs);
-    if (ours === refused)
+    if (ours === refused) {
       expect(safeFromJson(input)).toEqual({ success: false, error: expect.any(MappingError) });
-    else expect(fromJson(input)[property]).toEqual(ours);
+    } else expect(fromJson(input)[property]).toEqual(ours);
   });
 
   it('null and undefined are left out, and a date is text', () => {

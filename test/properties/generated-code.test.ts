@@ -142,8 +142,9 @@ describe.each(Object.entries(converters))('generated code for %s', (_, open) => 
       }
       const stored = compare('write', value);
       for (const damage of all) compare('write', damaged(value, damage));
-      for (const input of stored ? [stored, ...all.map((damage) => damaged(stored, damage))] : [])
+      for (const input of stored ? [stored, ...all.map((damage) => damaged(stored, damage))] : []) {
         compare('write', compare('read', input));
+      }
     });
     fc.assert(property, { seed: 7, numRuns: 200 });
     expect(generate).toHaveBeenCalled();

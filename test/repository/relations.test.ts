@@ -109,11 +109,12 @@ describeBackends('relations', ({ kind, link, links, raw, repository }) => {
     expect(await raw.read('pets/rex')).toEqual({ ...storedRex(), ...changes });
   });
 
-  if (kind === 'database')
+  if (kind === 'database') {
     it('are added to a list and removed from it one at a time', async () => {
       await pets().update('rex', { 'sitters.eve': Ref.to('eve'), 'sitters.ada': null });
       expect(await raw.read('pets/rex/sitters')).toEqual({ bob: true, eve: true });
     });
+  }
 
   it('take the form of the field that they are moved to', async () => {
     const rex = await pets().get('rex');
@@ -175,7 +176,7 @@ describeBackends('relations', ({ kind, link, links, raw, repository }) => {
     await expect(async () => act()).rejects.toThrow(error);
   });
 
-  if (kind === 'firestore')
+  if (kind === 'firestore') {
     it('into another collection are kept, and loaded from there', async () => {
       const stored = { name: 'Rex', owner: link('vets/ada'), sitters: links('owners/ada', 'vets/ada') };
       await raw.write({ 'pets/rex': stored });
@@ -188,6 +189,7 @@ describeBackends('relations', ({ kind, link, links, raw, repository }) => {
       await pets().save(rex!);
       expect(await raw.read('pets/rex')).toEqual(stored);
     });
+  }
 });
 
 describeFirestore('relations through a converter alone', (sdk) => {

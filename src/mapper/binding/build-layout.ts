@@ -90,8 +90,9 @@ function isMapped(
   isOpen: boolean,
   options: ConverterOptions,
 ): boolean {
-  if (declaration?.ignored || transformer.excluded[direction] || !appliesTo(transformer.expose, options))
+  if (declaration?.ignored || transformer.excluded[direction] || !appliesTo(transformer.expose, options)) {
     return false;
+  }
   const isAskedFor = declaration !== undefined || transformer.exposed[direction];
   if (kind === 'data') return isAskedFor || !schema.excludesByDefault;
   if (direction === 'write') return isAskedFor && kind !== 'setter';

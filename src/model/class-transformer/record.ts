@@ -10,8 +10,9 @@ import { type Entry, metadataStorage } from './storage.js';
 export function recordWithClassTransformer(model: Constructor, name: string, declaration: Declaration): void {
   if (declaration.storedName !== undefined) recordRename(model, name, declaration.storedName);
   if (declaration.field?.type) recordNestedClass(model, name, declaration.field.type);
-  if (declaration.ignored)
+  if (declaration.ignored) {
     metadataStorage().addExcludeMetadata({ target: model, propertyName: name, options: {} });
+  }
 }
 
 function recordRename(target: Constructor, propertyName: string, name: string): void {

@@ -24,8 +24,9 @@ export function isLaterSdkClass(model: Constructor): boolean {
 export function laterSdkClassCodec(sdkClass: Constructor, { store }: Scope): Codec {
   const remedy = `If ${sdkClass.name} is a model of yours, mark it with @Model().`;
   const pass: Codec['read'] = (value, walk) => {
-    if (!store.native)
+    if (!store.native) {
       return walk.fail('unstorable', `is a Firestore value, which ${store.name} cannot hold. ${remedy}`);
+    }
     return value instanceof sdkClass
       ? value
       : walk.mismatch(`an instance of ${sdkClass.name}`, value, remedy);

@@ -45,8 +45,9 @@ function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | und
   entries.sort(([left], [right]) => Number(left) - Number(right));
   const fill = item.takesNull ? () => null : item.empty;
   const length = Number(entries.at(-1)?.[0] ?? -1) + 1;
-  if ((fill && hasTooManyHoles(length, entries.length, walk)) || !walk.enter(stored, 'list'))
+  if ((fill && hasTooManyHoles(length, entries.length, walk)) || !walk.enter(stored, 'list')) {
     return undefined;
+  }
   const items: unknown[] = [];
   for (const [key, value] of entries) {
     const index = Number(key);

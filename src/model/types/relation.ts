@@ -2,7 +2,8 @@ import type { Codec, Relation, Scope, Walk } from '../codec.js';
 import { ModelError } from '../errors.js';
 import { type ModelRef, resolveModel } from '../model-class.js';
 import { isArray } from '../plain-data.js';
-import { isRef, type Ref, sourceOf, storedRef } from '../ref.js';
+import { refSourceOf } from '../ref-source.js';
+import { isRef, type Ref, storedRef } from '../ref.js';
 import { defineType, type FieldType } from './field-type.js';
 import { keyedItemsCodec } from './keyed-list.js';
 import { arrayCodec } from './list.js';
@@ -20,7 +21,7 @@ const writtenThrough = new WeakMap<Ref<object>, Relation>();
 
 /** Where a relation points, if it was ever read or written. */
 export function relationOf(ref: Ref<object>): Relation | undefined {
-  return sourceOf(ref)?.relation ?? writtenThrough.get(ref);
+  return refSourceOf(ref)?.relation ?? writtenThrough.get(ref);
 }
 
 function relationCodec(relation: Relation, options: RefOptions, { store, property }: Scope): Codec {
@@ -28,7 +29,7 @@ function relationCodec(relation: Relation, options: RefOptions, { store, propert
   const storesReference = native !== undefined && options.as !== 'id';
 
   function write(ref: Ref<object>, walk: Walk): unknown {
-    const source = sourceOf(ref);
+    const source = refSourceOf(ref);
     if (source?.kind === kind) {
       const isUnmoved = source.property === property && source.relation.path === relation.path;
       // A reference into another collection is more than its id can say.

@@ -11,7 +11,7 @@ const textOf = (page: string) => readFileSync(resolve(root, page), 'utf8');
 function filesOf(page: string): Map<string, string> {
   const files = new Map<string, string>();
   for (const [, code] of textOf(page).matchAll(/^```ts\n(.*?)^```/gms)) {
-    const name = /^\/\/ (\S+\.ts)\n/.exec(code!)?.[1] ?? 'page.ts';
+    const name = /^\/\/ (\w+\.ts)\b/.exec(code!)?.[1] ?? 'page.ts';
     files.set(name, (files.get(name) ?? '') + code);
   }
   return files;

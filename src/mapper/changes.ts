@@ -50,11 +50,19 @@ function setProperties(codecs: Codecs, model: Data | undefined): string[] {
 
 function changedPaths(codecs: Codecs, before: Version, after: Version): string[] {
   const layout = layoutOf(codecs, after.model);
-  const names = new Set([...setProperties(codecs, after.model), ...setProperties(codecs, before.model)]);
+  const isSameClass = classOf(before.model) === classOf(after.model);
+  // The tag need not be a property.
+  const tag = isSameClass ? undefined : layout.options.subtypes?.field;
+  const names = new Set([
+    ...(tag ? [tag] : []),
+    ...setProperties(codecs, after.model),
+    ...setProperties(codecs, before.model),
+  ]);
   return [...names].flatMap((name) => {
+    if (name === tag) return name;
     const [old, current] = [before.model[name], after.model[name]];
     const field = layout.fieldsByName.get(name);
-    if (field && isInitialIn(before, field, layout) && isInitialIn(after, field, layout)) return [];
+    if (field && isSameClass && isStoredAlike(before, after, field, layout)) return [];
     if (
       field &&
       isModelCodec(field.codec) &&
@@ -82,7 +90,8 @@ function storedIn({ stored }: Version, field: Field): unknown {
 }
 
 // An initial value such as `new Date()` differs between any two instances, and that is no change.
-function isInitialIn(version: Version, field: Field, { options }: Layout): boolean {
-  const isKnowable = isPlainObject(version.stored) && !field.derives.read && !options.looseKeys;
-  return isKnowable && (version.model[field.name] ?? null) !== null && storedIn(version, field) === undefined;
+function isStoredAlike(before: Version, after: Version, field: Field, { options }: Layout): boolean {
+  const isKnowable =
+    [before, after].every(({ stored }) => isPlainObject(stored)) && !field.derives.read && !options.looseKeys;
+  return isKnowable && isEqual(storedIn(before, field), storedIn(after, field));
 }

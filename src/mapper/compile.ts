@@ -181,7 +181,7 @@ class Program {
       test:
         demand(`typeof ${x}=="object"&&${x}!==null`) +
         parts.map(({ test }) => test).join('') +
-        this.shapeTest(layout, id, x),
+        (isReading ? this.storedShapeTest(fields, x) : this.instanceShapeTest(layout, x)),
       map: `const ${o}=${create};${delegates ? this.entering(layout, steps, x, o) : steps}`,
     };
   }
@@ -223,18 +223,21 @@ class Program {
     return { test: ifSet + test, map: ifSet + map + (fallback ? `else ${target}=${fallback};` : '') };
   }
 
-  private shapeTest(layout: Layout, id: Field | undefined, x: string): string {
-    const unusualKeys = [...(id ? [id.storedName] : []), ...layout.readers.flatMap((field) => field.aliases)];
-    const [unusual, prototype, keys] = this.isReading
-      ? [unusualKeys.map(literal), Object.prototype, layout.readKeys]
-      : [[this.constant(KEPT[this.store.kind])], layout.model.prototype, layout.propertyNames];
-    const tests = [
-      ...unusual.map((key) => `${x}[${key}]===undefined`),
-      `Object.getPrototypeOf(${x})===${this.constant(prototype)}`,
-    ];
-    // The start of `KeySet.covers`, which is slower for serving every class.
-    const onNewOrder = `${demand(`${this.constant(keys)}.covers(${x})`)}break`;
-    return `${demand(tests.join('&&'))}{let i=0;for(const k in ${x})if(k!==${this.constant(keys.lastSeen)}[i++]){${onNewOrder}}}`;
+  // It has no key but those of its fields if it has as many keys as it has of them.
+  private storedShapeTest(fields: readonly Field[], x: string): string {
+    const present = fields.map(({ storedName }) => `+(${x}[${literal(storedName)}]!==undefined)`).join('');
+    const isPlain = demand(`Object.getPrototypeOf(${x})===${this.constant(Object.prototype)}`);
+    return `${isPlain}{let n=0${present};for(const k in ${x})n--;${demand('n===0')}}`;
+  }
+
+  // An instance may have unset properties, so here the keys are compared, as `KeySet.covers` begins by doing.
+  private instanceShapeTest({ model, propertyNames }: Layout, x: string): string {
+    const hasNothingKept = `${x}[${this.constant(KEPT[this.store.kind])}]===undefined`;
+    const isExact = demand(
+      `${hasNothingKept}&&Object.getPrototypeOf(${x})===${this.constant(model.prototype)}`,
+    );
+    const onNewOrder = `${demand(`${this.constant(propertyNames)}.covers(${x})`)}break`;
+    return `${isExact}{let i=0;for(const k in ${x})if(k!==${this.constant(propertyNames.lastSeen)}[i++]){${onNewOrder}}}`;
   }
 
   private delegate(field: Field, value: string, target: string, x: string, o: string): string {

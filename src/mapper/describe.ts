@@ -4,8 +4,7 @@ import { isSdkGeoPoint, isSdkReference, isSdkTimestamp } from '../model/types/sd
 
 const MAX_TEXT_LENGTH = 60;
 
-/** Text that is short enough for a message. */
-export function shorten(text: string): string {
+function shorten(text: string): string {
   return text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text;
 }
 

@@ -20,6 +20,8 @@ export interface Field extends Slot {
   /** Undefined in JSON, which has no server. */
   readonly stamp: 'when-unset' | 'always' | undefined;
   readonly explicitNull: boolean;
+  /** What `@Field` was given as its type. */
+  readonly type?: unknown;
   /** `@Field` gives its type, so a stored null counts as missing. */
   readonly isTyped: boolean;
   /** It has no value to fall back on, so to be without one is an error. */
@@ -62,6 +64,8 @@ export interface ModelCodec extends Codec {
   readonly tag?: {
     readonly field: () => Field;
     readonly classFor: (tag: unknown) => Constructor | undefined;
+    /** The codec of the one subtype that has this property, if only one has. */
+    readonly soleOwnerOf: (name: string) => Codec | undefined;
   };
 }
 

@@ -33,7 +33,7 @@ export function stepInto(codec: Codec, name: string, walk: DocumentWalk, contain
   const slot = codec.child?.(name);
   if (!walk.enter(container)) walk.finish(undefined);
   walk.step(slot ?? name);
-  if (slot) return slot;
+  if (slot) return slot.problem ? walk.abort('path', slot.problem) : slot;
   if (!isModelCodec(codec)) {
     return walk.abort(
       'path',
@@ -74,7 +74,9 @@ export function placeOf(
 }
 
 function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk): Place {
-  const owners = [...owner.owners, { codec: owner.slot.codec, storedPath: owner.storedPath }];
+  const { codec } = owner.slot;
+  const subtype = isModelCodec(codec) ? codec.tag?.soleOwnerOf(slot.name) : undefined;
+  const owners = [...owner.owners, { codec: subtype ?? codec, storedPath: owner.storedPath }];
   const { storedName } = slot;
   const isId = isField(slot) && slot.isId;
   const isDocumentId = isId && owners.length === 1;

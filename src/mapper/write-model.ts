@@ -84,10 +84,8 @@ function writeProperty(field: Field, value: unknown, { layout, mode, kept, outpu
   setOwn(output, storedName, stored);
 
   // Part of a map must not replace all of it under its former name.
-  if (
-    mode === 'whole' ||
-    (isPlainObject(value) && walk.isMerging && field.codec.child && !field.codec.empty)
-  ) {
+  const isPart = mode === 'partial' && walk.isMerging && (isPlainObject(value) || value instanceof Map);
+  if (mode === 'whole' || isPart) {
     return;
   }
   for (const alias of field.aliases) setOwn(output, alias, walk.store.deletion());

@@ -57,6 +57,8 @@ export interface Named {
 /** A place that a property path can name. */
 export interface Slot extends Named {
   readonly codec: Codec;
+  /** Why no path can name it, if none can. */
+  readonly problem?: string;
 }
 
 /** The target of `refTo`. */
@@ -107,7 +109,7 @@ export interface Walk {
 export interface Scope {
   readonly store: Store;
   readonly coerce: boolean;
-  /** The property that the type belongs to. */
+  /** The class and the property that the type belongs to. */
   readonly property: string;
   /** The property is a `@ServerTimestamp`. */
   readonly isServerTime: boolean;

@@ -30,13 +30,15 @@ export type FieldVerdict<Declared, Value, Optional, Accepted = void> = unknown e
   ? Accepted
   : IsSame<Comparable<NonNullable<Declared>>, Comparable<NonNullable<Value>>> extends false
     ? ['@Field reads', Value, 'but the property is declared as', Declared]
-    : undefined extends Declared
-      ? true extends Optional
-        ? Accepted
-        : ['The property may be undefined, so @Field needs { optional: true }']
-      : [Optional] extends [true]
-        ? ['@Field is optional, so declare the property with a question mark']
-        : Accepted;
+    : undefined extends string
+      ? Accepted // Without `strictNullChecks`, no type says whether it is optional.
+      : undefined extends Declared
+        ? true extends Optional
+          ? Accepted
+          : ['The property may be undefined, so @Field needs { optional: true }']
+        : [Optional] extends [true]
+          ? ['@Field is optional, so declare the property with a question mark']
+          : Accepted;
 
 /** The declared type of a decorated member. A legacy decorator cannot see that of a non-public one. */
 export type DeclaredType<Target, Member> = Member extends string

@@ -58,3 +58,8 @@ export function overlayOptions(defaults: ModelOptions, own: ModelOptions): Model
   const typeOverrides = [...(defaults.typeOverrides ?? []), ...(own.typeOverrides ?? [])];
   return { ...defaults, ...Object.fromEntries(given), typeOverrides };
 }
+
+/** A converter's options without those that are about its own model. They apply to every class that it reaches. */
+export function defaultsOf(options: ConverterOptions): ConverterOptions {
+  return { ...options, id: undefined, construct: undefined, subtypes: undefined, validate: undefined };
+}

@@ -4,6 +4,7 @@ import { segmentsOf, stepInto } from '../mapper/paths.js';
 import type { DocumentWalk } from '../mapper/walk.js';
 import type { Codec, Relation } from '../model/codec.js';
 import type { Constructor } from '../model/model-class.js';
+import { defaultsOf } from '../model/options.js';
 import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
 import { refSourceOf } from '../model/ref-source.js';
 import { isRef, type Ref, settle } from '../model/ref.js';
@@ -79,18 +80,12 @@ export async function loadLinks(
 
   // Every document is read before any relation changes, so a bad one leaves them all as they were.
   const readerOf = memoized((model: Constructor) => {
-    const related = relatedMapper(mapper, model);
+    const related =
+      model === mapper.model ? mapper : new Mapper<object>(model, defaultsOf(mapper.options), mapper.store);
     return memoized((path: string) => related.readDocument(documents.get(path)));
   });
   const values = targets.map(({ model, path }) => readerOf(model)(path));
   targets.forEach(({ ref }, index) => settle(ref, values[index]));
-}
-
-// A related class gets the converter's defaults, and none of the options that are about its own model.
-function relatedMapper(mapper: Mapper<object>, model: Constructor): Mapper<object> {
-  if (model === mapper.model) return mapper;
-  const own = { id: undefined, construct: undefined, subtypes: undefined, validate: undefined };
-  return new Mapper<object>(model, { ...mapper.options, ...own }, mapper.store);
 }
 
 function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {

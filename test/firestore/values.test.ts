@@ -9,6 +9,7 @@ import {
   type GeoPointLike,
   integer,
   jsonConverter,
+  Model,
   type ModelClass,
   type TimestampLike,
   timestampType,
@@ -264,5 +265,21 @@ describe('the admin SDK with useBigInt', () => {
     );
     expect(await write(admin, Numbers, numbers)).toEqual(stored);
     await expect(read(admin, Numbers, 'things/bad')).rejects.toThrow(errorAt(['small']));
+  });
+
+  it('reads integers in a tag and in plain-data forms', async () => {
+    @Model({ subtypes: { field: 'v', types: { 1: () => First }, fallback: () => Versioned } })
+    class Versioned {}
+    class First extends Versioned {
+      @Field(Date) at!: Date;
+      @Field(geoPointType) place!: GeoPointLike;
+    }
+    adminFirestore().settings({ useBigInt: true });
+    await raw.write({
+      'things/a': { v: 1, at: { seconds: 5, nanoseconds: 0 }, place: { latitude: 1, longitude: 2 } },
+    });
+    const first = await read(admin, Versioned);
+    expect(first).toBeInstanceOf(First);
+    expect(first).toMatchObject({ at: new Date(5000), place: { latitude: 1, longitude: 2 } });
   });
 });

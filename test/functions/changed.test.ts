@@ -1,6 +1,6 @@
 import { onDocumentUpdated } from 'firebase-functions/v2/firestore';
 import { deleteApp, initializeApp } from 'firebase-admin/app';
-import { DocumentId, Field, type ModelClass } from 'firecodable';
+import { DocumentId, Field, Model, type ModelClass } from 'firecodable';
 import { firestoreConverter } from 'firecodable/firestore/admin';
 import { afterAll, describe, expect, it } from 'vitest';
 import { callWithRawEvent } from '../../emulator/cloud-function.js';
@@ -42,6 +42,15 @@ describe('the changed paths', () => {
     @Field(Date) seenAt = new Date(Math.random() * 1e12);
     @Field(Number) n = 0;
   }
+  class Batch {
+    @Field([Fresh]) items: Fresh[] = [];
+  }
+  @Model({ subtypes: { field: 'kind', types: { draft: () => Draft, published: () => Published } } })
+  class Post {
+    @Field(String) title = 'A';
+  }
+  class Draft extends Post {}
+  class Published extends Post {}
   const [shop, book] = [{ display_name: 'A' }, { title: 'Dune', pages: 1 }];
   const place = (latitude: number) => ({ geoPointValue: { latitude, longitude: 1 } });
   const pet = (owner: string) => ({ name: 'Rex', owner: { referenceValue: `${documents}/${owner}` } });
@@ -82,6 +91,8 @@ describe('the changed paths', () => {
       ['blob', 'place'],
     ],
     ['a field beside a default that is new each time', Fresh, { n: 1 }, { n: 2 }, ['n']],
+    ['a list whose items have such a default', Batch, { items: [{ n: 1 }] }, { items: [{ n: 1 }], x: 1 }, []],
+    ['a subtype with no tag property', Post, { kind: 'draft' }, { kind: 'published' }, ['kind']],
     ['a field beside an equal relation', Pet, pet('owners/a'), { ...pet('owners/a'), name: 'Max' }, ['name']],
     ['a relation', Pet, pet('owners/a'), pet('owners/b'), ['owner']],
     ['a relation to the same id in another collection', Pet, pet('owners/a'), pet('vets/a'), ['owner']],

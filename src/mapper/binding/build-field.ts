@@ -4,8 +4,9 @@ import { ModelError } from '../../model/errors.js';
 import type { Namer } from '../../model/naming.js';
 import type { PropertySchema } from '../../model/schema.js';
 import { recordCodec } from '../../model/types/map.js';
-import type { Field } from '../layout.js';
+import { type Field, isModelCodec } from '../layout.js';
 import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
+import { refusingEmpty } from './refusing-empty.js';
 
 /** The name that a property is stored under. An explicit one is final. */
 export function storedNameOf({ name, transformer }: PropertySchema, namer: Namer): string {
@@ -32,6 +33,9 @@ export function buildField(
   const isTyped = field?.type !== undefined;
   const isComputed = kind === 'getter' || kind === 'method';
   const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
+  const isRequired = !mayBeUnset && initial === undefined;
+  // A missing collection reads as empty, but any other required value has to be stored.
+  const mayVanish = store.kind === 'database' && isRequired && !codec.empty && !isModelCodec(codec);
   const derives = (direction: Direction): boolean =>
     transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
   const storedName = storedNameOf(property, namer);
@@ -44,7 +48,7 @@ export function buildField(
   return {
     name,
     storedName,
-    codec,
+    codec: mayVanish ? refusingEmpty(codec) : codec,
     aliases,
     kind,
     hasPlainNames,
@@ -54,8 +58,9 @@ export function buildField(
     isId,
     stamp,
     explicitNull,
+    type: field?.type,
     isTyped,
-    isRequired: !mayBeUnset && initial === undefined,
+    isRequired,
     isEmptyWhenMissing: store.kind === 'database' && codec.empty !== undefined && !field?.optional,
     derives: { read: derives('read'), write: derives('write') },
     initial,

@@ -23,8 +23,8 @@ export function propertiesOf(model: Constructor, { id, construct }: ConverterOpt
 }
 
 /** Lays a class out for one store. Whatever is wrong with the class is thrown here, as a `ModelError`. */
-export function buildLayout(model: Constructor, binding: Binding): Layout {
-  const { options } = binding;
+export function buildLayout(binding: Binding): Layout {
+  const { model, options } = binding;
   const schema = propertiesOf(model, options);
   const namer = namerFor(options.naming);
   const isOpen = isOpenUnder(model, schema, options);
@@ -43,7 +43,11 @@ export function buildLayout(model: Constructor, binding: Binding): Layout {
     });
   }
 
-  const readers = fields.filter((field) => field.reads);
+  // A setter comes last, so that a stale copy in its backing field does not overwrite what it set.
+  const hasSetter = (field: Field): number => Number(field.kind !== 'data');
+  const readers = fields
+    .filter((field) => field.reads)
+    .sort((left, right) => hasSetter(left) - hasSetter(right));
   const writers = fields.filter((field) => field.writes);
   checkStoredNames(model, readers);
   checkStoredNames(model, writers);

@@ -1,14 +1,13 @@
-import type { Codec } from '../../model/codec.js';
 import { optionsOf, ownOptionsOf } from '../../model/declarations.js';
 import { type Constructor, descendsFrom } from '../../model/model-class.js';
-import { type ConverterOptions, overlayOptions } from '../../model/options.js';
-import { isObject } from '../../model/plain-data.js';
+import { type ConverterOptions, defaultsOf, overlayOptions } from '../../model/options.js';
 import type { Store } from '../../model/store.js';
 import { buildLayout, propertiesOf } from './build-layout.js';
 import type { Layout, ModelCodec } from '../layout.js';
 import { hierarchyCodec } from './hierarchy-codec.js';
 import { type Hierarchy, hierarchyOfOption } from './hierarchy.js';
 import { modelCodec } from './model-codec.js';
+import { refusingEmpty } from './refusing-empty.js';
 
 /** The codecs of all the classes that one converter reaches. Each is bound once, at first use. */
 export class Codecs {
@@ -46,7 +45,8 @@ export class Codecs {
     let layout: Layout;
     try {
       const { store, idPropertyOf } = this;
-      layout = buildLayout(model, {
+      layout = buildLayout({
+        model,
         store,
         options: this.optionsFor(model),
         codecOf: this.model,
@@ -61,12 +61,9 @@ export class Codecs {
   }
 
   private optionsFor(model: Constructor): ConverterOptions {
-    const { id, construct, subtypes, validate, ...defaults } = this.options;
-    const forRoot = descendsFrom(model, this.root) && { id, subtypes, validate };
-    return overlayOptions(
-      { ...defaults, ...forRoot, ...(model === this.root && { construct }) },
-      optionsOf(model),
-    );
+    const { options, root } = this;
+    const inherited = descendsFrom(model, root) ? { ...options, construct: undefined } : defaultsOf(options);
+    return overlayOptions(model === root ? options : inherited, optionsOf(model));
   }
 
   private hierarchyOf(model: Constructor): Hierarchy | undefined {
@@ -77,24 +74,4 @@ export class Codecs {
       (model === this.root && this.options.subtypes === subtypes);
     return hierarchyOfOption(subtypes, isOwn ? undefined : model);
   }
-}
-
-// The Realtime Database stores no null and no empty collection, so a model of nothing else would vanish.
-function refusingEmpty(codec: ModelCodec): ModelCodec {
-  const write: Codec['write'] = (value, walk, key) => {
-    const { failures } = walk;
-    const stored = codec.write(value, walk, key);
-    if (walk.failures > failures || holdsValue(stored)) return stored;
-    return walk.fail(
-      'unstorable',
-      'has no value to store, so the Realtime Database would drop it. Set one of its fields.',
-    );
-  };
-  return { ...codec, write };
-}
-
-function holdsValue(stored: unknown): boolean {
-  if (!isObject(stored)) return stored !== null && stored !== undefined;
-  for (const key in stored) if (holdsValue(stored[key])) return true;
-  return false;
 }

@@ -1,4 +1,5 @@
 import type { EntryKey, Slot, Walk } from '../../model/codec.js';
+import { isEqual } from '../../model/equality.js';
 import { keepAside, keptOn } from '../../model/kept.js';
 import { classOf, type Constructor, lineageOf } from '../../model/model-class.js';
 import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../../model/plain-data.js';
@@ -14,7 +15,7 @@ export function hierarchyCodec(
 ): ModelCodec {
   const { field, types, fallback, hidesTag } = hierarchy;
   const classes = [base, ...types.values(), fallback ?? base].filter((model) => !isObjectClass(model));
-  const codecs = classes.map(codecOf);
+  const codecs = Array.from(new Set(classes), codecOf);
   const baseCodec = codecs[0] ?? codecOf(base);
   const anyTag = `one of ${Array.from(types.keys(), (tag) => JSON.stringify(tag)).join(', ')}`;
   const classFor = (tag: unknown): Constructor | undefined => classOfTag(hierarchy, tag, base);
@@ -22,10 +23,28 @@ export function hierarchyCodec(
   // The layouts are not there yet while classes that refer to each other are being bound.
   let knownTagField: Field | undefined;
   const tagField = (): Field =>
-    (knownTagField ??= fieldNamed(field) ?? plainField(field, field, baseCodec.layout().untyped));
+    (knownTagField ??= fieldsNamed(field)[0] ?? plainField(field, field, baseCodec.layout().untyped));
 
-  function fieldNamed(name: string): Field | undefined {
-    return codecs.map((codec) => codec.layout().fieldsByName.get(name)).find(Boolean);
+  function fieldsNamed(name: string): Field[] {
+    return codecs.flatMap((codec) => codec.layout().fieldsByName.get(name) ?? []);
+  }
+
+  function soleOwnerOf(name: string): ModelCodec | undefined {
+    const owners = codecs.filter((codec) => codec.layout().fieldsByName.has(name));
+    return owners.length === 1 ? owners[0] : undefined;
+  }
+
+  // A path does not say which subtype it is for, so they must agree on where and how the property is stored.
+  function child(name: string): Slot | undefined {
+    if (name === field) return tagField();
+    const [first, ...others] = fieldsNamed(name);
+    if (!first) return baseCodec.child?.(name);
+    if (others.every((other) => other.storedName === first.storedName && isEqual(other.type, first.type)))
+      return first;
+    return {
+      ...first,
+      problem: 'is declared differently by the subtypes. Use the converter of one of them.',
+    };
   }
 
   function refuseTag(container: object, tag: unknown, expected: string, walk: Walk): undefined {
@@ -93,9 +112,8 @@ export function hierarchyCodec(
     read,
     write,
     layout: baseCodec.layout,
-    tag: { field: tagField, classFor },
-    child: (name): Slot | undefined =>
-      name === field ? tagField() : (fieldNamed(name) ?? baseCodec.child?.(name)),
+    tag: { field: tagField, classFor, soleOwnerOf },
+    child,
   };
 }
 

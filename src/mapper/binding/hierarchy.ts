@@ -54,6 +54,7 @@ export function tagOfClass({ types }: Hierarchy, model: Constructor): string | u
 export function classOfTag(hierarchy: Hierarchy, tag: unknown, base: Constructor): Constructor | undefined {
   const { types, fallback } = hierarchy;
   if (tag === undefined || tag === null) return tagOfClass(hierarchy, base) === undefined ? fallback : base;
-  const text = typeof tag === 'number' || typeof tag === 'boolean' ? String(tag) : tag;
+  const text =
+    typeof tag === 'number' || typeof tag === 'bigint' || typeof tag === 'boolean' ? String(tag) : tag;
   return (typeof text === 'string' ? types.get(text) : undefined) ?? fallback;
 }

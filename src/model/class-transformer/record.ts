@@ -3,7 +3,7 @@ import type { Declaration } from '../declarations.js';
 import { type Constructor, resolveModel } from '../model-class.js';
 import { isArray } from '../plain-data.js';
 import { isFieldType, type TypeInput } from '../types/field-type.js';
-import { isSdkClass } from '../types/sdk-shapes.js';
+import { hasSdkShape } from '../types/sdk-shapes.js';
 import { type Entry, metadataStorage } from './storage.js';
 
 /** Tells class-transformer of a rename, a nested class or an exclusion, so that it sees the same model. */
@@ -46,7 +46,7 @@ function recordNestedClass(target: Constructor, propertyName: string, type: Type
     typeFunction: () => {
       const model = resolveModel(nested);
       // class-transformer would call the constructor of an SDK class with no arguments.
-      return (isSdkClass(model) ? undefined : model) as Constructor;
+      return (hasSdkShape(model) ? undefined : model) as Constructor;
     },
     options: {},
     implied: true,

@@ -2,6 +2,7 @@ import type { Codec, Scope } from '../codec.js';
 import { ModelError } from '../errors.js';
 import { type Constructor, descendsFrom, resolveModel } from '../model-class.js';
 import { isArray } from '../plain-data.js';
+import { isDecorated } from '../schema.js';
 import { bigintCodec } from './bigint.js';
 import { bytesCodec } from './bytes.js';
 import { dateCodec } from './date.js';
@@ -10,7 +11,7 @@ import { isLaterSdkClass, laterSdkClassCodec } from './later-sdk-values.js';
 import { arrayCodec, setCodec } from './list.js';
 import { mapCodec } from './map.js';
 import { booleanCodec, numberCodec, stringCodec } from './primitives.js';
-import { isSdkClass } from './sdk-shapes.js';
+import { hasSdkShape } from './sdk-shapes.js';
 import { sdkClassCodec } from './sdk-values.js';
 import { untypedCodec } from './untyped.js';
 
@@ -38,7 +39,7 @@ export function bindType(type: unknown, scope: Scope): Codec {
   const builtIn = BUILT_IN.get(model);
   if (builtIn) return builtIn(scope);
   if (descendsFrom(model, Uint8Array as unknown as Constructor)) return bytesCodec(scope);
-  if (isSdkClass(model)) return sdkClassCodec(model, scope);
+  if (hasSdkShape(model) && !isDecorated(model)) return sdkClassCodec(model, scope);
   if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope);
   if (!isOpaque(model)) return scope.model(model);
   throw new ModelError(

@@ -1,7 +1,7 @@
 import type { Codec, Scope, Walk } from '../codec.js';
 import { isDate, isPlainObject } from '../plain-data.js';
 import { dateWithOrigin, originOf } from './date-origin.js';
-import { toExactNumber } from './primitives.js';
+import { narrowed } from './primitives.js';
 
 /** One way to store a date. */
 export interface DateForm {
@@ -34,7 +34,7 @@ export function dateFormCodec(form: DateForm, { store, property }: Scope): Codec
   return {
     read(stored, walk) {
       if (typeof stored === 'object' && isValidDate(stored)) return new Date(stored);
-      const millis = form.parse(typeof stored === 'bigint' ? toExactNumber(stored) : stored);
+      const millis = form.parse(narrowed(stored));
       if (!isMillis(millis)) return walk.mismatch(form.expected, stored, form.remedy);
       const date = new Date(millis);
       const isCanonical = form.isCanonical?.(stored, date) ?? form.format(date, walk) === stored;

@@ -2,7 +2,7 @@ import type { Codec } from '../codec.js';
 import { ModelError } from '../errors.js';
 import { getOwn, isObject } from '../plain-data.js';
 import { defineType, type FieldType } from './field-type.js';
-import { toExactNumber } from './primitives.js';
+import { narrowed, toExactNumber } from './primitives.js';
 
 /** One of these values. */
 export function oneOf<const Values extends readonly (string | number | boolean)[]>(
@@ -23,8 +23,7 @@ export function oneOf(...given: unknown[]): FieldType<unknown> {
       if (allowed.size === 0) throw new ModelError('oneOf needs at least one value.');
       const map: Codec['read'] = (value, walk) => {
         if (allowed.has(value)) return value;
-        // With `useBigInt`, the admin SDK gives every integer as a bigint.
-        const number = coerce || typeof value === 'bigint' ? toExactNumber(value) : undefined;
+        const number = coerce ? toExactNumber(value) : narrowed(value);
         const text = coerce && typeof value === 'number' ? String(value) : undefined;
         return [number, text].find(isAllowed) ?? walk.mismatch(expected, value);
       };

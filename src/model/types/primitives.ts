@@ -37,6 +37,11 @@ export function toExactNumber(value: unknown): number | undefined {
   return digits && (digits.length <= EXACT_DIGITS || String(number) === value) ? number : undefined;
 }
 
+/** A bigint as a number, if that is exact. With `useBigInt`, the admin SDK gives every integer as one. */
+export function narrowed(stored: unknown): unknown {
+  return typeof stored === 'bigint' ? (toExactNumber(stored) ?? stored) : stored;
+}
+
 const BOOLEANS = new Map<unknown, boolean>([
   ['true', true],
   ['false', false],

@@ -61,6 +61,9 @@ function relationCodec(relation: Relation, options: RefOptions, { store, propert
   };
 }
 
+// A stored array of ids has an order and may repeat one, so it stays an array.
+const readFromArray = new WeakSet<Ref<object>>();
+
 // The Realtime Database's usual form for many relations, `{ id: true }`, lets one be added or removed alone.
 function indexCodec(single: Codec, scope: Scope): Codec {
   const mark: Codec = {
@@ -71,7 +74,16 @@ function indexCodec(single: Codec, scope: Scope): Codec {
   const ids = arrayCodec(single, scope);
   return {
     ...index,
-    read: (stored, walk) => (isArray(stored) && !stored.includes(true) ? ids : index).read(stored, walk),
+    read(stored, walk) {
+      if (!isArray(stored) || stored.includes(true)) return index.read(stored, walk);
+      const refs = ids.read(stored, walk);
+      if (isArray(refs)) refs.filter(isRef).forEach((ref) => readFromArray.add(ref));
+      return refs;
+    },
+    write(value, walk) {
+      const wasArray = isArray(value) && value.some((ref) => isRef(ref) && readFromArray.has(ref));
+      return (wasArray ? ids : index).write(value, walk);
+    },
     item: single,
   };
 }

@@ -1,5 +1,6 @@
 import type { Constructor } from '../model-class.js';
 import { hasMethods, isByteArray, isObject } from '../plain-data.js';
+import { narrowed } from './primitives.js';
 
 // The root entry loads no SDK, and web builds minify their class names, so SDK values are known by their shape.
 
@@ -68,8 +69,8 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
   return isSdkBytes(value) && !value.subtype ? value.toUint8Array() : undefined;
 }
 
-/** Whether the class is one of the SDK value classes above. */
-export function isSdkClass({ prototype }: Constructor): boolean {
+/** Whether the class has the shape of one of the SDK value classes above. */
+export function hasSdkShape({ prototype }: Constructor): boolean {
   return [isSdkTimestamp, isSdkGeoPoint, isSdkVector, isSdkReference, isSdkBytes].some((is) => is(prototype));
 }
 
@@ -78,8 +79,8 @@ const NANOSECONDS_PER_SECOND = 1e9;
 /** The time in a `Timestamp`, or in one that was serialised. The admin SDK's has underscores then. */
 export function timestampOf(value: unknown): TimestampLike | undefined {
   if (!isObject(value)) return undefined;
-  const seconds = value.seconds ?? value._seconds;
-  const nanoseconds = value.nanoseconds ?? value._nanoseconds;
+  const seconds = narrowed(value.seconds ?? value._seconds);
+  const nanoseconds = narrowed(value.nanoseconds ?? value._nanoseconds);
   if (typeof seconds !== 'number' || typeof nanoseconds !== 'number') return undefined;
   const isWhole = Number.isSafeInteger(seconds) && Number.isInteger(nanoseconds);
   return isWhole && nanoseconds >= 0 && nanoseconds < NANOSECONDS_PER_SECOND

@@ -1,9 +1,10 @@
 import type { Codec, Scope } from '../codec.js';
 import type { Constructor } from '../model-class.js';
-import { hasMethods, isArray, isObject } from '../plain-data.js';
+import { hasMethods, isArray, isObject, isPlainObject } from '../plain-data.js';
 import type { NativeValues } from '../store.js';
 import { bytesCodec } from './bytes.js';
 import { defineType, type FieldType } from './field-type.js';
+import { narrowed } from './primitives.js';
 import {
   type GeoPointLike,
   isSdkBytes,
@@ -22,6 +23,11 @@ import { writeTimestamp } from './timestamps.js';
 
 type PairClass = new (first: number, second: number) => object;
 
+// A map with a third key, such as a geohash, would lose it. The web SDK's `toJSON` adds only `type`.
+function holdsMore(pair: unknown): boolean {
+  return isPlainObject(pair) && Object.keys(pair).filter((key) => key !== 'type').length > 2;
+}
+
 /** The codec for timestamps. `Class` makes the property's value, which is plain data without one. */
 function timestampCodec(
   { store: { native, kind }, isServerTime }: Scope,
@@ -34,7 +40,7 @@ function timestampCodec(
       if (native && isSdkTimestamp(stored)) return stored;
       const isMillis = kind === 'database' && Number.isSafeInteger(stored);
       const time = isMillis ? timestampAt(Number(stored)) : timestampOf(stored);
-      if (!time) return walk.mismatch('a timestamp', stored);
+      if (!time || holdsMore(stored)) return walk.mismatch('a timestamp', stored);
       return Class ? walk.call(() => new Class(time.seconds, time.nanoseconds)) : time;
     },
     write(value, walk) {
@@ -49,22 +55,19 @@ function timestampCodec(
 
 function geoPointOf(value: unknown): GeoPointLike | undefined {
   if (!isObject(value)) return undefined;
-  const latitude = value.latitude ?? value._latitude;
-  const longitude = value.longitude ?? value._longitude;
+  const latitude = narrowed(value.latitude ?? value._latitude);
+  const longitude = narrowed(value.longitude ?? value._longitude);
   if (typeof latitude !== 'number' || typeof longitude !== 'number') return undefined;
   return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 ? { latitude, longitude } : undefined;
 }
 
 /** The codec for geographic points. `Class` makes the property's value, which is plain data without one. */
-export function geoPointCodec(
-  { store: { native } }: Scope,
-  Class: PairClass | undefined = native?.GeoPoint,
-): Codec {
+function geoPointCodec({ store: { native } }: Scope, Class: PairClass | undefined = native?.GeoPoint): Codec {
   const mapTo =
     (Target: PairClass | undefined): Codec['read'] =>
     (value, walk) => {
       const point = geoPointOf(value);
-      if (!point) return walk.mismatch('a geographic point', value);
+      if (!point || holdsMore(value)) return walk.mismatch('a geographic point', value);
       return Target ? new Target(point.latitude, point.longitude) : point;
     };
   return { read: mapTo(Class), write: mapTo(native?.GeoPoint) };
@@ -81,13 +84,13 @@ class PlainVector implements VectorLike {
 function numbersOf(value: unknown): number[] | undefined {
   const items: unknown = hasMethods(value, 'toArray') ? (value as unknown as VectorLike).toArray() : value;
   // `findIndex` stops at the first hole, where `every` would walk past it.
-  return isArray(items) && items.findIndex((item) => !Number.isFinite(item)) < 0
+  return isArray(items) && items.findIndex((item) => !Number.isFinite(narrowed(item))) < 0
     ? items.map(Number)
     : undefined;
 }
 
 /** The codec for vectors, which are lists of numbers outside Firestore. */
-export function vectorCodec({ store: { native } }: Scope): Codec {
+function vectorCodec({ store: { native } }: Scope): Codec {
   const mapTo =
     (make: (numbers: number[]) => unknown): Codec['read'] =>
     (value, walk) => {
@@ -108,7 +111,7 @@ export function ownReference(reference: ReferenceLike, native: NativeValues): un
 }
 
 /** The codec for a raw `DocumentReference`, which is its path outside Firestore. */
-export function referenceCodec({ store: { native } }: Scope): Codec {
+function referenceCodec({ store: { native } }: Scope): Codec {
   return {
     read: (stored, walk) =>
       isSdkReference(stored)

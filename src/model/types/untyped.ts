@@ -10,7 +10,7 @@ import { isLaterSdkClass, laterSdkClassCodec, noteSdkClass } from './later-sdk-v
 import { arrayCodec, setCodec } from './list.js';
 import { mapCodec, recordCodec } from './map.js';
 import { numberCodec } from './primitives.js';
-import { isPlainBytes, isSdkClass, isSdkTimestamp, millisOf } from './sdk-shapes.js';
+import { isPlainBytes, hasSdkShape, isSdkTimestamp, millisOf } from './sdk-shapes.js';
 import { sdkClassCodec } from './sdk-values.js';
 
 const isScalar = (value: unknown): boolean =>
@@ -61,10 +61,11 @@ export function untypedCodec(scope: Scope): Codec {
 
   function writeInstance(value: object, walk: Walk): unknown {
     const model = classOf(value);
+    if (isDecorated(model)) return scope.model(model).write(value, walk);
     if (!native && isSdkTimestamp(value)) return date.write(new Date(millisOf(value)), walk);
-    if (isSdkClass(model)) return sdkClassCodec(model, scope).write(value, walk);
+    if (hasSdkShape(model)) return sdkClassCodec(model, scope).write(value, walk);
     if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope).write(value, walk);
-    const showsItsState = tagOf(value) === 'Object' && (Object.keys(value).length > 0 || isDecorated(model));
+    const showsItsState = tagOf(value) === 'Object' && Object.keys(value).length > 0;
     return showsItsState ? scope.model(model).write(value, walk) : refuse(value, walk);
   }
 

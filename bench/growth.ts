@@ -36,9 +36,15 @@ function growthRows(
 /** How time and memory grow with the data, and what an instance keeps. */
 export function benchGrowth(): void {
   const order = nested(firestore.dates);
+  // Smaller sizes would measure the engine: a map changes its form near 1,000 keys, and a small batch fits the cache.
   printTable('Growth of decoding', [
-    ...growthRows('documents (1,000 to 10,000)', order, sourcesOf(order, 1000), sourcesOf(order, 10_000)),
-    ...growthRows('keys (1,000 to 10,000)', map(0), sourcesOf(map(1000), 10), sourcesOf(map(10_000), 10)),
+    ...growthRows(
+      'documents (10,000 to 100,000)',
+      order,
+      sourcesOf(order, 10_000),
+      sourcesOf(order, 100_000),
+    ),
+    ...growthRows('keys (10,000 to 100,000)', map(0), sourcesOf(map(10_000), 2), sourcesOf(map(100_000), 2)),
   ]);
 
   // Each document is made afresh and dropped, as an SDK's is, so that all that an instance holds on to counts.

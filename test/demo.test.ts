@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { triggersUnavailable } from '../emulator/triggers.js';
+import { ON_LISTEN_STREAM } from './support/listen-stream.js';
 
 /** Runs the demo to its end, on the emulators of this run unless the environment hides them. */
 async function runDemo(environment: NodeJS.ProcessEnv = {}): Promise<string> {
@@ -20,7 +21,7 @@ const SHOWN_FOR_EACH_DATABASE = [
   /^bad data +Book at books\/dune: /,
 ];
 
-it('the demo shows both databases and a trigger, and exits', async ({ skip }) => {
+it('the demo shows both databases and a trigger, and exits', ON_LISTEN_STREAM, async ({ skip }) => {
   skip(triggersUnavailable() !== undefined, triggersUnavailable());
   const output = await runDemo();
   for (const pattern of SHOWN_FOR_EACH_DATABASE) expect(count(output, pattern), String(pattern)).toBe(2);

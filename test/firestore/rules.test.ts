@@ -4,6 +4,7 @@ import { firestoreConverter } from 'firecodable/firestore';
 import { describe, it, onTestFinished } from 'vitest';
 import { project, useFirestoreProject } from '../support/firestore-project.js';
 import { Book, newDune, Note } from '../support/library-models.js';
+import { ON_LISTEN_STREAM } from '../support/listen-stream.js';
 
 const rules = `
   service cloud.firestore {
@@ -25,7 +26,7 @@ async function openDocument(path: string) {
   return doc(environment.authenticatedContext('ada').firestore(), path);
 }
 
-describe('Firestore rules', () => {
+describe('Firestore rules', ON_LISTEN_STREAM, () => {
   useFirestoreProject();
   setLogLevel('silent');
   const books = firestoreConverter(Book);

@@ -10,11 +10,12 @@ import { describe, expect, expectTypeOf, it, onTestFinished } from 'vitest';
 import { project, useFirestoreProject } from '../support/firestore-project.js';
 import * as sdks from '../support/firestore-sdks.js';
 import { Book, newDune } from '../support/library-models.js';
+import { ON_LISTEN_STREAM } from '../support/listen-stream.js';
 
 const DUNE = { id: 'dune', title: 'Dune', numberOfPages: 414, tags: ['sf'] };
 
 // The other suites see every SDK through the web SDK's types. These use each one's own, so that tsc checks them.
-describe('with no cast, a converter fits', () => {
+describe('with no cast, a converter fits', ON_LISTEN_STREAM, () => {
   useFirestoreProject();
 
   it('the web SDK', async () => {

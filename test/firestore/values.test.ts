@@ -27,6 +27,7 @@ import {
 } from '../support/firestore-sdks.js';
 import { Address, Book } from '../support/library-models.js';
 import { errorAt } from '../support/mapping-errors.js';
+import { ON_LISTEN_STREAM } from '../support/listen-stream.js';
 
 const MICROSECONDS = time('2020-01-02T03:04:05.999999Z');
 const NATIVE = {
@@ -228,7 +229,7 @@ describeFirestore('a document that is read and saved', (sdk) => {
   });
 });
 
-describe('a model that one SDK reads and another writes', () => {
+describe('a model that one SDK reads and another writes', ON_LISTEN_STREAM, () => {
   useFirestoreProject();
   const pairs = FIRESTORE_SDKS.flatMap((from) =>
     FIRESTORE_SDKS.filter((to) => to !== from).map((to) => ({ from, to })),

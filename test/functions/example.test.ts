@@ -11,6 +11,7 @@ import library from '../../package.json' with { type: 'json' };
 import { eventually } from '../emulator/eventually.js';
 import { anyTime, raw, useFirestoreProject } from '../support/firestore-project.js';
 import { web } from '../support/firestore-sdks.js';
+import { ON_LISTEN_STREAM } from '../support/listen-stream.js';
 
 // firebase-functions takes hold of console.warn as it loads.
 const warn = vi.hoisted(() => vi.spyOn(console, 'warn').mockReturnValue());
@@ -20,7 +21,7 @@ setFunctionsEnvironment(projectId);
 const functions = await import('../../examples/functions/src/index.js');
 afterAll(() => deleteApp(getApp()));
 
-describe('the Functions example', () => {
+describe('the Functions example', ON_LISTEN_STREAM, () => {
   const lines = [{ product: 'pen', quantity: 2, unit_cents: 150 }];
   const onSettled = vi.fn();
   const ran = (times: number) =>

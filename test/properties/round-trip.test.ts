@@ -14,6 +14,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { openNamespace } from '../emulator/database-clients.js';
 import { stores } from '../support/stores.js';
 import { randomCase, type RandomModel } from './random-models.js';
+import { ON_LISTEN_STREAM } from '../support/listen-stream.js';
 
 const seed = 20_240_305;
 
@@ -56,7 +57,7 @@ it('random models go from one RTDB SDK to the other', () => {
   );
 });
 
-it('random models go from each Firestore SDK to another', ({ skip }) => {
+it('random models go from each Firestore SDK to another', ON_LISTEN_STREAM, ({ skip }) => {
   const missing = process.env.FIRESTORE_EMULATOR_MISSING;
   if (missing) skip(missing);
   const options = { projectId: `demo-${randomUUID().slice(0, 8)}` };

@@ -10,6 +10,7 @@ import * as liteLibrary from 'firecodable/firestore/lite';
 import { describe, onTestFinished } from 'vitest';
 import { project, useFirestoreProject } from './firestore-project.js';
 import { perTest } from './per-test.js';
+import { ON_LISTEN_STREAM } from './listen-stream.js';
 
 /**
  * One SDK with its entry of the library, in the web SDK's vocabulary, so that a test is written once. What needs
@@ -119,7 +120,7 @@ export function describeFirestore(
   sdks = FIRESTORE_SDKS,
 ): void {
   for (const sdk of sdks) {
-    describe(`${title} (${sdk.name})`, () => {
+    describe(`${title} (${sdk.name})`, sdk === lite ? {} : ON_LISTEN_STREAM, () => {
       useFirestoreProject();
       suite(sdk);
     });

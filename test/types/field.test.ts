@@ -118,11 +118,11 @@ const STATEMENTS: [statement: string, compiles: boolean][] = [
 ];
 
 /** Compiles each line on top of the prelude, in one program, and gives each line's errors. */
-function errorsOf(lines: string[], experimentalDecorators: boolean): Map<string, string> {
+function errorsOf(lines: string[], experimentalDecorators: boolean, strict = true): Map<string, string> {
   const file = resolve('test/types/sample.ts');
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const parsed = ts.parseJsonConfigFileContent(config, ts.sys, resolve('.'));
-  const options = { ...parsed.options, experimentalDecorators };
+  const options = { ...parsed.options, experimentalDecorators, strict };
   const host = ts.createCompilerHost(options);
   const text = `${PRELUDE.replaceAll('\n', ' ')}\n${lines.map((line) => `{ ${line} }`).join('\n')}`;
   host.readFile = (name) => (resolve(name) === file ? text : ts.sys.readFile(name));
@@ -165,4 +165,13 @@ describe.each([
   it.each(STATEMENTS)('%s compiles: %s', (statement, compiles) => {
     expect(errors.get(statement)).toEqual(compiles ? '' : expect.stringMatching(/./));
   });
+});
+
+it('checks the type, and not optional, without strictNullChecks', { timeout: 120_000 }, () => {
+  const lines = ['@Field(String) value: string', '@Field(String) value: number'].map(inClass);
+  const errors = errorsOf(lines, true, false);
+  expect(lines.map((line) => errors.get(line))).toEqual([
+    '',
+    expect.stringContaining(mismatch('string', 'number')),
+  ]);
 });

@@ -3,29 +3,37 @@ import { median } from './measure.js';
 import { printTable } from './report.js';
 
 const RUNS = 15;
+const LOADERS = { module: 'await import', commonjs: 'require' };
 
-const PROGRAMS = {
-  'Import firecodable, and map one document': `
-    const { Field, jsonConverter } = await import('firecodable');
+function programsFor(load: string): string[] {
+  const ours = `
+    const { Field, jsonConverter } = ${load}('firecodable');
     class Book {}
     Field(String)(Book.prototype, 'title');
-    jsonConverter(Book).fromJson({ title: 'Dune' });`,
-  'Import firebase-admin/firestore': `await import('firebase-admin/firestore');`,
-};
+    jsonConverter(Book).fromJson({ title: 'Dune' })`;
+  return [ours, `${load}('firebase-admin/firestore')`];
+}
 
-function millisOf(program: string): number {
-  const timed = `const start = performance.now(); ${program}; console.log(performance.now() - start);`;
+function millisOf(program: string, type: string): number {
+  const timed = `const start = performance.now(); ${program}; const end = performance.now(); console.log(end - start);`;
   return Number(
-    execFileSync(process.execPath, ['--input-type=module', '--eval', timed], { encoding: 'utf8' }),
+    execFileSync(process.execPath, [`--input-type=${type}`, '--eval', timed], { encoding: 'utf8' }),
   );
 }
 
 /** The cost of a cold start, each time in a new process. */
 export function benchStartUp(): void {
-  const runs = Array.from({ length: RUNS }, () => Object.values(PROGRAMS).map(millisOf));
-  const rows = Object.keys(PROGRAMS).map((name, index) => ({
-    Program: name,
-    ms: median(runs.map((run) => run[index] ?? NaN)).toFixed(1),
-  }));
+  const rows = Object.entries(LOADERS).map(([type, load]) => {
+    const runs = Array.from({ length: RUNS }, () =>
+      programsFor(load).map((program) => millisOf(program, type)),
+    );
+    const [ours = NaN, admin = NaN] = [0, 1].map((index) => median(runs.map((run) => run[index] ?? NaN)));
+    return {
+      Loader: type,
+      'firecodable, and one document': `${ours.toFixed(0)} ms`,
+      'firebase-admin/firestore': `${admin.toFixed(0)} ms`,
+      Ratio: (ours / admin).toFixed(2),
+    };
+  });
   printTable('Start-up', rows);
 }

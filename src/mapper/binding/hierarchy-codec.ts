@@ -39,8 +39,9 @@ export function hierarchyCodec(
     if (name === field) return tagField();
     const [first, ...others] = fieldsNamed(name);
     if (!first) return baseCodec.child?.(name);
-    if (others.every((other) => other.storedName === first.storedName && isEqual(other.type, first.type)))
+    if (others.every((other) => other.storedName === first.storedName && isEqual(other.type, first.type))) {
       return first;
+    }
     return {
       ...first,
       problem: 'is declared differently by the subtypes. Use the converter of one of them.',

@@ -1,6 +1,6 @@
 import { at, type Located } from '../mapper/location.js';
 import type { Mapper, StoredDocument } from '../mapper/mapper.js';
-import { isObject } from '../model/plain-data.js';
+import { isObject, presentEntriesOf } from '../model/plain-data.js';
 import { compareKeys } from '../model/types/key-order.js';
 
 /** A reference of either SDK. */
@@ -49,8 +49,7 @@ export function childrenOfValue(value: unknown, mapper: Mapper<object>, parent?:
     return walk.finish([]);
   }
   const parentPath = parent?.ref.path;
-  return Object.entries(value)
-    .filter(([, data]) => data !== null && data !== undefined)
+  return presentEntriesOf(value)
     .sort(([left], [right]) => compareKeys(left, right))
     .map(([id, data]) => ({ id, data, ...at(parentPath ? `${parentPath}/${id}` : id) }));
 }

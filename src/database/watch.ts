@@ -1,31 +1,14 @@
-import { type ErrorHandler, Listener, type Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../mapper/listening.js';
 import type { DatabaseConverter } from './converter.js';
 import type { DatabaseSnapshot } from './snapshots.js';
 
-/** Subscribes to one event of one query, through either SDK. */
-export type Listen = (
-  event: 'value' | 'child_changed',
-  next: (snapshot: DatabaseSnapshot) => void,
-  error: ErrorHandler,
-) => Unsubscribe;
-
-/** Listens to one node. */
-export function watchNode<T>(
-  converter: DatabaseConverter<T>,
-  listen: Listen,
-  next: (model: T | undefined) => void,
-  error: ErrorHandler | undefined,
-): Unsubscribe {
-  const listener = new Listener(next, error);
-  const onValue = (snapshot: DatabaseSnapshot): void =>
-    listener.deliver(() => converter.fromSnapshot(snapshot));
-  return listener.stopping(listen('value', onValue, listener.report));
-}
+/** Picks one event of one query. */
+export type ListenTo = (event: 'value' | 'child_changed') => Listen<DatabaseSnapshot>;
 
 /** Listens to the children of a query, and decodes only those that changed. */
 export function watchChildren<T>(
   converter: DatabaseConverter<T>,
-  listen: Listen,
+  listenTo: ListenTo,
   next: (models: T[]) => void,
   error: ErrorHandler | undefined,
 ): Unsubscribe {
@@ -50,7 +33,7 @@ export function watchChildren<T>(
   // The SDK raises the child events of a write before its value event. It cancels both listeners with one error.
   const ignore: ErrorHandler = () => undefined;
   return listener.stopping(
-    listen('child_changed', onChanged, ignore),
-    listen('value', onValue, listener.report),
+    listenTo('child_changed')(onChanged, ignore),
+    listenTo('value')(onValue, listener.report),
   );
 }

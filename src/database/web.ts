@@ -9,17 +9,17 @@ import {
   runTransaction,
   set,
 } from 'firebase/database';
-import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Unsubscribe, watchOne } from '../mapper/listening.js';
 import type { Repository } from '../repository/repository.js';
 import { databaseRepository } from './collection.js';
 import { type DatabaseConverter, databaseConverter, type ServerValue } from './converter.js';
-import { type Listen, watchChildren, watchNode } from './watch.js';
+import { type ListenTo, watchChildren } from './watch.js';
 
 export { databaseConverter };
 export type { DatabaseConverter, ErrorHandler, Repository, ServerValue, Unsubscribe };
 
-function listenTo(query: Query): Listen {
-  return (event, next, error) => (event === 'value' ? onValue : onChildChanged)(query, next, error);
+function listenTo(query: Query): ListenTo {
+  return (event) => (next, error) => (event === 'value' ? onValue : onChildChanged)(query, next, error);
 }
 
 /** Listens to one node. `next` gets undefined while nothing is stored, and a bad version goes to `error`. */
@@ -29,7 +29,7 @@ export function watch<T extends object>(
   next: (model: T | undefined) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchNode(converter, listenTo(reference), next, error);
+  return watchOne(converter, listenTo(reference)('value'), next, error);
 }
 
 /** Listens to a query. Unchanged models keep their identity, and `error` hears of each child that does not fit. */

@@ -12,14 +12,14 @@ import {
   Timestamp,
   type WhereFilterOp,
 } from 'firebase-admin/firestore';
-import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Unsubscribe, watchOne } from '../mapper/listening.js';
 import type { ModelRef } from '../model/model-class.js';
 import type { Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
 import { createConverter } from './converter.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { FirestoreMembers, FirestoreOptions } from './types.js';
-import { watchDocument, watchQuery } from './watch.js';
+import { watchQuery } from './watch.js';
 
 export type { ErrorHandler, Repository, Unsubscribe };
 
@@ -76,12 +76,7 @@ export function watch<T extends object>(
   next: (model: T | undefined) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchDocument(
-    converter,
-    (...handlers) => rawDocument(reference).onSnapshot(...handlers),
-    next,
-    error,
-  );
+  return watchOne(converter, (...handlers) => rawDocument(reference).onSnapshot(...handlers), next, error);
 }
 
 /** Listens to a query. Unchanged models keep their identity, and `error` hears of each document that does not fit. */

@@ -21,7 +21,7 @@ export function dataWithPendingMarked(
   const shown = snapshot.data({ serverTimestamps });
   if (!snapshot.metadata?.hasPendingWrites || !isPlainObject(shown)) return shown;
   const [withNulls, withEstimates] = (['none', 'estimate'] as const).map((mode) =>
-    snapshot.data({ serverTimestamps: mode }),
+    mode === serverTimestamps ? shown : snapshot.data({ serverTimestamps: mode }),
   );
   mark(shown, withNulls, withEstimates);
   return shown;

@@ -1,8 +1,5 @@
-import { type ErrorHandler, Listener, type Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../mapper/listening.js';
 import type { FirestoreSnapshot } from './sdk.js';
-
-/** The SDK's `onSnapshot`, for one document or query with no converter. */
-export type Listen<Snapshot> = (next: (snapshot: Snapshot) => void, error: ErrorHandler) => Unsubscribe;
 
 /** The part of a converter that a listener uses. */
 export interface SnapshotReader<T> {
@@ -15,19 +12,6 @@ interface QuerySnapshot {
     readonly oldIndex: number;
     readonly newIndex: number;
   }[];
-}
-
-/** Listens to one document. */
-export function watchDocument<T>(
-  converter: SnapshotReader<T>,
-  listen: Listen<FirestoreSnapshot>,
-  next: (model: T | undefined) => void,
-  error: ErrorHandler | undefined,
-): Unsubscribe {
-  const listener = new Listener(next, error);
-  const onSnapshot = (snapshot: FirestoreSnapshot): void =>
-    listener.deliver(() => converter.fromSnapshot(snapshot));
-  return listener.stopping(listen(onSnapshot, listener.report));
 }
 
 /** Listens to a query, and decodes only the documents that changed. */

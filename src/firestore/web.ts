@@ -28,7 +28,7 @@ import {
   vector,
   where,
 } from 'firebase/firestore';
-import type { ErrorHandler, Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Unsubscribe, watchOne } from '../mapper/listening.js';
 import type { ModelRef } from '../model/model-class.js';
 import type { Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
@@ -36,7 +36,7 @@ import { createConverter } from './converter.js';
 import { dataWithPendingMarked } from './pending.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
-import { watchDocument, watchQuery } from './watch.js';
+import { watchQuery } from './watch.js';
 
 export type { ErrorHandler, Repository, Stored, Unsubscribe };
 
@@ -93,7 +93,7 @@ export function watch<T extends object>(
   next: (model: T | undefined) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchDocument(
+  return watchOne(
     converter,
     (...handlers) => onSnapshot(reference.withConverter(null), ...handlers),
     next,

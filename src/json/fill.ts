@@ -48,7 +48,7 @@ function plan(
   walk: Walk,
 ): Filling | undefined {
   if (!walk.enter(data)) return undefined;
-  const layout = mapper.codecs.exactly(classOf(instance)).layout();
+  const layout = mapper.codecs.layoutOf(instance);
   const otherKeys = otherKeysOf(layout, data);
   if (codec.tag) otherKeys?.delete(codec.tag.field().storedName);
   const kept = new Map(keptOn(instance, 'json'));

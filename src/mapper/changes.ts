@@ -1,8 +1,8 @@
 import { isEqual } from '../model/equality.js';
 import { classOf } from '../model/model-class.js';
-import { type Data, getOwn, isObject, isPlainObject } from '../model/plain-data.js';
+import { type Data, getOwn, isAbsent, isInstance, isPlainObject } from '../model/plain-data.js';
 import type { Codecs } from './binding/codecs.js';
-import { type Field, isModelCodec, type Layout } from './layout.js';
+import { type Field, isModelCodec, keysOf, type Layout } from './layout.js';
 import type { Mapper } from './mapper.js';
 import { type InvalidOptions, readOrReport } from './results.js';
 
@@ -35,21 +35,17 @@ export function changeOf<T extends object, Snapshot>(
   return { before: before?.model, after: after?.model, changed };
 }
 
-function layoutOf(codecs: Codecs, model: Data): Layout {
-  return codecs.exactly(classOf(model)).layout();
-}
-
 function setProperties(codecs: Codecs, model: Data | undefined): string[] {
   if (!model) return [];
-  const { readers, extras, otherProperties, propertyNames } = layoutOf(codecs, model);
+  const { readers, extras, otherProperties, propertyNames } = codecs.layoutOf(model);
   const known = [...readers, ...(extras ? [extras] : [])].map(({ name }) => name);
   const others =
     otherProperties === 'field' ? Object.keys(model).filter((name) => !propertyNames.has(name)) : [];
-  return [...known, ...others].filter((name) => (model[name] ?? null) !== null);
+  return [...known, ...others].filter((name) => !isAbsent(model[name]));
 }
 
 function changedPaths(codecs: Codecs, before: Version, after: Version): string[] {
-  const layout = layoutOf(codecs, after.model);
+  const layout = codecs.layoutOf(after.model);
   const isSameClass = classOf(before.model) === classOf(after.model);
   // The tag need not be a property.
   const tag = isSameClass ? undefined : layout.options.subtypes?.field;
@@ -78,15 +74,9 @@ function changedPaths(codecs: Codecs, before: Version, after: Version): string[]
   });
 }
 
-function isInstance(value: unknown): value is Data {
-  return isObject(value) && !Array.isArray(value) && !isPlainObject(value);
-}
-
 function storedIn({ stored }: Version, field: Field): unknown {
-  const values = isPlainObject(stored)
-    ? [field.storedName, ...field.aliases].map((key) => getOwn(stored, key))
-    : [];
-  return values.find((value) => value !== undefined && value !== null);
+  const values = isPlainObject(stored) ? keysOf(field).map((key) => getOwn(stored, key)) : [];
+  return values.find((value) => !isAbsent(value));
 }
 
 // An initial value such as `new Date()` differs between any two instances, and that is no change.

@@ -20,10 +20,8 @@ export interface Field extends Slot {
   /** Undefined in JSON, which has no server. */
   readonly stamp: 'when-unset' | 'always' | undefined;
   readonly explicitNull: boolean;
-  /** What `@Field` was given as its type. */
-  readonly type?: unknown;
-  /** `@Field` gives its type, so a stored null counts as missing. */
-  readonly isTyped: boolean;
+  /** What `@Field` was given as its type. With one, a stored null counts as missing. */
+  readonly type: unknown;
   /** It has no value to fall back on, so to be without one is an error. */
   readonly isRequired: boolean;
   /** It is a collection in the Realtime Database, which stores no empty ones. */
@@ -79,6 +77,11 @@ export function isField(slot: Slot): slot is Field {
   return 'isRequired' in slot;
 }
 
+/** The keys that a field is read from: its stored name, and then its aliases. */
+export function keysOf(field: Field): string[] {
+  return [field.storedName, ...field.aliases];
+}
+
 const NEVER_DERIVED = { read: false, write: false };
 
 /** A field with nothing declared about it, as the other properties of an open class are. */
@@ -96,7 +99,7 @@ export function plainField(name: string, storedName: string, codec: Codec): Fiel
     isId: false,
     stamp: undefined,
     explicitNull: false,
-    isTyped: false,
+    type: undefined,
     isRequired: false,
     isEmptyWhenMissing: false,
     derives: NEVER_DERIVED,

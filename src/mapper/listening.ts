@@ -6,6 +6,9 @@ export type Unsubscribe = () => void;
 /** Gets a `MappingError` for each bad document, and the SDK's own error when the listener ends. */
 export type ErrorHandler = (error: Error) => void;
 
+/** Subscribes to the snapshots of one document, node or query, through any SDK. */
+export type Listen<Snapshot> = (next: (snapshot: Snapshot) => void, error: ErrorHandler) => Unsubscribe;
+
 /** The user's end of one listener. It hands on nothing once it is stopped, even in the middle of an event. */
 export class Listener<Value> {
   private isStopped = false;
@@ -41,6 +44,18 @@ export class Listener<Value> {
       for (const stop of stops) stop();
     };
   }
+}
+
+/** Listens to one document or node. */
+export function watchOne<T, Snapshot>(
+  converter: { readonly fromSnapshot: (snapshot: Snapshot) => T | undefined },
+  listen: Listen<Snapshot>,
+  next: (model: T | undefined) => void,
+  error: ErrorHandler | undefined,
+): Unsubscribe {
+  const listener = new Listener(next, error);
+  const onSnapshot = (snapshot: Snapshot): void => listener.deliver(() => converter.fromSnapshot(snapshot));
+  return listener.stopping(listen(onSnapshot, listener.report));
 }
 
 // Outside the SDK's callback, so that the listener lives on.

@@ -39,7 +39,8 @@ function readAbsent(field: Field, stored: unknown, target: Data, walk: Walk): bo
 function valueWhenAbsent(field: Field, stored: unknown): unknown {
   if (field.explicitNull) return null;
   if (field.isEmptyWhenMissing) return field.codec.empty?.();
-  const takesStoredNull = stored === null && !field.isTyped && !field.isId && field.stamp === undefined;
+  const takesStoredNull =
+    stored === null && field.type === undefined && !field.isId && field.stamp === undefined;
   return takesStoredNull ? null : undefined;
 }
 

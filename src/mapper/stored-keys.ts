@@ -2,7 +2,7 @@ import type { Walk } from '../model/codec.js';
 import { looseFormOf } from '../model/naming.js';
 import { type Data, getOwn } from '../model/plain-data.js';
 import { quote } from './describe.js';
-import type { Field, Layout } from './layout.js';
+import { type Field, keysOf, type Layout } from './layout.js';
 
 /** The keys of a stored map that no field is read from by name or alias. Most maps have none. */
 export function otherKeysOf({ readKeys }: Layout, data: Data): Set<string> | undefined {
@@ -25,7 +25,7 @@ export function findStored(
   for (const alias of field.aliases) stored ??= getOwn(data, alias) ?? stored;
   if (stored !== undefined || !otherKeys || !layout.options.looseKeys) return stored;
 
-  const forms = [field.storedName, ...field.aliases].map(looseFormOf);
+  const forms = keysOf(field).map(looseFormOf);
   const [match, second] = [...otherKeys].filter(
     (key) => !layout.propertyKeys.has(key) && forms.includes(looseFormOf(key)),
   );

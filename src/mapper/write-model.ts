@@ -1,7 +1,7 @@
 import type { EntryKey, Walk } from '../model/codec.js';
 import { instantiate } from '../model/create.js';
 import { isEqual } from '../model/equality.js';
-import { type Kept, keptOn, writeKept } from '../model/kept.js';
+import { type Kept, keptOn } from '../model/kept.js';
 import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../model/plain-data.js';
 import { type Field, type Layout, plainField } from './layout.js';
 import { instanceFor, validateInstance } from './validate.js';
@@ -47,11 +47,7 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
   }
   writeOtherProperties(value, writing);
   if (layout.extras) writeExtras(source, writing);
-  if (kept && writesKept) {
-    // The stored null of a field that has changed since is not wanted back.
-    const isOutdated = (storedName: string): boolean => Object.hasOwn(kept.get(storedName) ?? {}, 'readAs');
-    writeKept(kept, output, layout.untyped, walk, isOutdated);
-  }
+  if (writesKept) writeKept(writing);
   walk.leave();
 
   if (layout.options.validate && isWhole && walk.failures === failures) {
@@ -125,6 +121,15 @@ function writeExtras(source: Data, writing: Writing): void {
     if (isFree(key, writing)) setOwn(output, key, value);
   }
   walk.leave();
+}
+
+function writeKept({ layout, kept, output, walk }: Writing): void {
+  for (const [key, original] of kept ?? []) {
+    // What a property was read from is not wanted back once that has changed.
+    if (Object.hasOwn(output, key) || 'readAs' in original) continue;
+    walk.step(key);
+    if (walk.checkKey(key)) setOwn(output, key, layout.untyped.write(original.stored, walk));
+  }
 }
 
 function isFree(key: string, { layout, output, walk }: Writing): boolean {

@@ -1,5 +1,4 @@
-import type { Codec, Walk } from './codec.js';
-import { type Data, setOwn } from './plain-data.js';
+import type { Data } from './plain-data.js';
 import type { StoreKind } from './store.js';
 
 /** A stored value that the properties of its model do not show. */
@@ -43,19 +42,4 @@ export function keepAside(holder: object, kind: StoreKind, key: string, value: K
   const kept = keptOn(holder, kind) as Map<string, KeptValue> | undefined;
   if (kept) kept.set(key, value);
   else attachKept(holder, KEPT[kind], new Map([[key, value]]));
-}
-
-/** Writes back the kept values whose keys nothing else has taken. */
-export function writeKept(
-  kept: Kept,
-  output: Data,
-  untyped: Codec,
-  walk: Walk,
-  isTaken?: (key: string) => boolean,
-): void {
-  for (const [key, { stored }] of kept) {
-    if (Object.hasOwn(output, key) || isTaken?.(key)) continue;
-    walk.step(key);
-    if (walk.checkKey(key)) setOwn(output, key, untyped.write(stored, walk));
-  }
 }

@@ -18,6 +18,21 @@ export function isPlainObject(value: unknown): value is Data {
 /** `Array.isArray`, with elements that stay `unknown`. */
 export const isArray: (value: unknown) => value is readonly unknown[] = Array.isArray;
 
+/** Whether the value is an instance of a class, and so neither an array nor a plain object. */
+export function isInstance(value: unknown): value is Data {
+  return isObject(value) && !isArray(value) && !isPlainObject(value);
+}
+
+/** Whether the value is null or undefined. */
+export function isAbsent(value: unknown): value is null | undefined {
+  return value === null || value === undefined;
+}
+
+/** The entries that hold a value. The Realtime Database shows a missing child of an array as a hole or a null. */
+export function presentEntriesOf(container: object): [string, unknown][] {
+  return Object.entries(container).filter(([, value]) => !isAbsent(value));
+}
+
 /** Whether the value is a Date, from this realm or another. */
 export function isDate(value: unknown): value is Date {
   return value instanceof Date || tagOf(value) === 'Date';

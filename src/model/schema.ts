@@ -7,7 +7,7 @@ import {
 import { type Declaration, declarationsOf, ownOptionsOf } from './declarations.js';
 import { ModelError } from './errors.js';
 import { type MemberKind, memberKindOf, newInstanceOf } from './members.js';
-import type { Constructor } from './model-class.js';
+import { type Constructor, lineageOf } from './model-class.js';
 import type { Data } from './plain-data.js';
 
 /** All that the class says about one property, whatever the store and the converter's options. */
@@ -94,14 +94,9 @@ function peek(sample: Data | undefined, name: string): unknown {
 }
 
 function accessorsOf(model: Constructor): string[] {
-  const names: string[] = [];
-  for (
-    let prototype: object | null = model.prototype;
-    prototype;
-    prototype = Reflect.getPrototypeOf(prototype)
-  ) {
-    names.push(...Object.getOwnPropertyNames(prototype));
-  }
+  const names = lineageOf(model)
+    .reverse()
+    .flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
   return names.filter((name) => !['data', 'method'].includes(memberKindOf(model, name)));
 }
 

@@ -59,7 +59,6 @@ export function buildField(
     stamp,
     explicitNull,
     type: field?.type,
-    isTyped,
     isRequired,
     isEmptyWhenMissing: store.kind === 'database' && codec.empty !== undefined && !field?.optional,
     derives: { read: derives('read'), write: derives('write') },

@@ -5,7 +5,7 @@ import type { Constructor } from '../../model/model-class.js';
 import { namerFor } from '../../model/naming.js';
 import type { ConverterOptions } from '../../model/options.js';
 import { propertySchemaOf, type PropertySchema, type Schema, schemaOf } from '../../model/schema.js';
-import type { Field, Layout } from '../layout.js';
+import { type Field, keysOf, type Layout } from '../layout.js';
 import { KeySet } from '../key-set.js';
 import { buildField, extrasSlot, storedNameOf } from './build-field.js';
 import { type Binding, scopeFor } from './property-codec.js';
@@ -103,10 +103,6 @@ function isMapped(
   // As in class-transformer, a stored key reaches a setter that nothing exposes.
   const hasSetter = kind === 'accessor' || kind === 'setter';
   return hasSetter && (isAskedFor || (isOpen && !schema.excludesByDefault));
-}
-
-function keysOf(field: Field): string[] {
-  return [field.storedName, ...field.aliases];
 }
 
 function explaining(model: Constructor, property: string, build: () => void): void {

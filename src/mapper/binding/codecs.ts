@@ -1,5 +1,5 @@
 import { optionsOf, ownOptionsOf } from '../../model/declarations.js';
-import { type Constructor, descendsFrom } from '../../model/model-class.js';
+import { classOf, type Constructor, descendsFrom } from '../../model/model-class.js';
 import { type ConverterOptions, defaultsOf, overlayOptions } from '../../model/options.js';
 import type { Store } from '../../model/store.js';
 import { buildLayout, propertiesOf } from './build-layout.js';
@@ -37,6 +37,11 @@ export class Codecs {
 
   /** The codec for exactly this class. */
   readonly exactly = (model: Constructor): ModelCodec => this.exact.get(model) ?? this.bind(model);
+
+  /** The layout of an instance's own class. */
+  layoutOf(instance: object): Layout {
+    return this.exactly(classOf(instance)).layout();
+  }
 
   private bind(model: Constructor): ModelCodec {
     const [exact, general] = [new Map(this.exact), new Map(this.general)];

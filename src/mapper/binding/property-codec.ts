@@ -4,7 +4,7 @@ import type { Codec, Scope } from '../../model/codec.js';
 import { ModelError } from '../../model/errors.js';
 import { classOf, type Constructor, resolveModel } from '../../model/model-class.js';
 import type { ConverterOptions } from '../../model/options.js';
-import { isArray, isObject, isPlainObject } from '../../model/plain-data.js';
+import { isInstance, isObject } from '../../model/plain-data.js';
 import type { PropertySchema } from '../../model/schema.js';
 import type { Store } from '../../model/store.js';
 import { bindType } from '../../model/types/bind.js';
@@ -90,7 +90,11 @@ function typeCodec(property: PropertySchema, scope: Scope): Codec {
     throw new ModelError('A @DocumentId holds text. Declare it as a string.');
   }
   if (declared) return scope.bind(declared);
-  const shownType = isMappable(emittedType) ? emittedType : classOfInitial(initial);
+  const shownType = isMappable(emittedType)
+    ? emittedType
+    : isInstance(initial)
+      ? classOf(initial)
+      : undefined;
   if (transformer.type) {
     const container =
       emittedType && emittedType !== Object ? emittedType : isObject(initial) && classOf(initial);
@@ -104,9 +108,4 @@ function typeCodec(property: PropertySchema, scope: Scope): Codec {
 
 function isMappable(type: unknown): boolean {
   return typeof type === 'function' && type !== Object && type !== Function;
-}
-
-function classOfInitial(initial: unknown): Constructor | undefined {
-  if (!isObject(initial) || isArray(initial) || isPlainObject(initial)) return undefined;
-  return classOf(initial);
 }

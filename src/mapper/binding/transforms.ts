@@ -2,7 +2,7 @@ import type { TransformMetadata } from 'class-transformer';
 import { DIRECTION, type Direction } from '../../model/class-transformer/metadata.js';
 import type { Codec, Walk } from '../../model/codec.js';
 import type { ConverterOptions } from '../../model/options.js';
-import { isArray, isObject } from '../../model/plain-data.js';
+import { isAbsent, isArray, isObject } from '../../model/plain-data.js';
 
 /** A property with `@Transform`. */
 export interface Transformed extends Readonly<Record<Direction, readonly TransformMetadata[]>> {
@@ -13,8 +13,6 @@ export interface Transformed extends Readonly<Record<Direction, readonly Transfo
   readonly isTyped: boolean;
   readonly options: ConverterOptions;
 }
-
-const isAbsent = (value: unknown): value is null | undefined => value === null || value === undefined;
 
 /**
  * The codec for a property with `@Transform`. As in class-transformer, the transforms run after the type on

@@ -1,6 +1,6 @@
 import type { Codec, Slot, Walk } from '../codec.js';
 import { keepAside, keptOn, PENDING } from '../kept.js';
-import { type Data, isArray, isPlainObject, setOwn } from '../plain-data.js';
+import { type Data, isArray, isPlainObject, presentEntriesOf, setOwn } from '../plain-data.js';
 
 /** Turns map keys into stored keys and back. */
 export interface KeyEscape {
@@ -12,7 +12,7 @@ export interface KeyEscape {
 export function storedMapOf(stored: unknown, walk: Walk): Data | undefined {
   if (isPlainObject(stored)) return stored;
   if (!isArray(stored) || walk.store.kind !== 'database') return undefined;
-  return Object.fromEntries(Object.entries(stored).filter(([, value]) => (value ?? null) !== null));
+  return Object.fromEntries(presentEntriesOf(stored));
 }
 
 /** How one kind of collection holds the entries of a stored map. */

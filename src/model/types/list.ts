@@ -1,5 +1,5 @@
 import type { Codec, Scope, Walk } from '../codec.js';
-import { isArray, isPlainObject } from '../plain-data.js';
+import { isArray, isPlainObject, presentEntriesOf } from '../plain-data.js';
 import { defineType, type FieldType, type TypeInput, type ValueOf } from './field-type.js';
 
 // Every hole that is filled costs memory, and one key can name the index four billion.
@@ -21,12 +21,11 @@ function isSparse(list: readonly unknown[], walk: Walk): boolean {
 }
 
 function mapItems(
-  container: object,
   items: readonly unknown[],
   walk: Walk,
   map: (item: unknown) => unknown,
 ): unknown[] | undefined {
-  if (isSparse(items, walk) || !walk.enter(container, 'list')) return undefined;
+  if (isSparse(items, walk) || !walk.enter(items, 'list')) return undefined;
   const mapped: unknown[] = [];
   for (let index = 0; index < items.length; index++) {
     walk.step(index);
@@ -38,7 +37,7 @@ function mapItems(
 
 // The Realtime Database drops nulls and empty collections, and gives a list with many holes as a map.
 function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | undefined {
-  const entries: [string, unknown][] = Object.entries(stored).filter(([, value]) => (value ?? null) !== null);
+  const entries = presentEntriesOf(stored);
   if (!entries.every(([key]) => INDEX.test(key))) {
     return walk.mismatch('a list', stored, 'Use keyedListOf for children that have keys.');
   }
@@ -66,14 +65,14 @@ export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec 
     item.listCodec ?? {
       read(stored, walk) {
         if (isArray(stored) && !(dropsNulls && (stored.includes(undefined) || stored.includes(null)))) {
-          return mapItems(stored, stored, walk, (value) => item.read(value, walk));
+          return mapItems(stored, walk, (value) => item.read(value, walk));
         }
         const hasHoles = dropsNulls && (isArray(stored) || isPlainObject(stored));
         return hasHoles ? readWithHoles(stored, item, walk) : walk.mismatch('a list', stored);
       },
       write: (value, walk) =>
         isArray(value)
-          ? mapItems(value, value, walk, (each) => walk.write(item, each))
+          ? mapItems(value, walk, (each) => walk.write(item, each))
           : walk.mismatch('an array', value),
       empty: () => [],
       item,

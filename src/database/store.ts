@@ -1,5 +1,6 @@
 import { isPlainObject } from '../model/plain-data.js';
 import { exceedsBytes, type Store } from '../model/store.js';
+import { databasePruning } from './pruning.js';
 
 const MAX_KEY_BYTES = 768;
 // eslint-disable-next-line no-control-regex
@@ -26,6 +27,7 @@ export const databaseStore: Store = {
   kind: 'database',
   name: 'the Realtime Database',
   maxDepth: 32,
+  pruning: databasePruning,
   keyProblem(key) {
     const problem = idProblem(key);
     return problem && `has a key that ${problem}. In a map, { escapeKeys: true } allows any text.`;

@@ -194,7 +194,7 @@ class Program {
 
   private mayVanish(fields: readonly Field[]): boolean {
     const isAlwaysStored = (field: Field): boolean => field.isRequired && field.wellFormed !== undefined;
-    return !this.isReading && this.store.kind === 'database' && !fields.some(isAlwaysStored);
+    return !this.isReading && this.store.pruning !== undefined && !fields.some(isAlwaysStored);
   }
 
   private isUsuallySet({ isRequired, initial }: Field): boolean {

@@ -29,7 +29,7 @@ function readAbsent(field: Field, stored: unknown, target: Data, walk: Walk): bo
 
   // What is written for an unset property differs from what is stored, so remember that.
   const isRewritten = field.stamp !== undefined || (field.explicitNull && !isPending);
-  if (stored !== undefined && !isRewritten && walk.store.kind !== 'database') {
+  if (stored !== undefined && !isRewritten && !walk.store.pruning) {
     const readAs = value === undefined && !isPending ? target[field.name] : value;
     keepAside(target, walk.store.kind, field.storedName, { stored, readAs: unchanging(readAs, field) });
   }

@@ -1,3 +1,5 @@
+import type { Codec } from './codec.js';
+
 /** The three kinds of store. What reading keeps aside goes back only to the kind that it came from. */
 export type StoreKind = 'firestore' | 'database' | 'json';
 
@@ -15,6 +17,14 @@ export interface NativeValues {
   readonly reference: ((path: string) => unknown) | undefined;
 }
 
+/** Copes with a store that drops nulls and empty collections. The store brings it, so that no other bundles it. */
+export interface Pruning {
+  /** Lets the reader of a list take one that has lost items. */
+  readonly readingHoles: (read: Codec['read'], item: Codec) => Codec['read'];
+  /** Makes a codec refuse a value of which nothing would be left. */
+  readonly refusingEmpty: <Inner extends Codec>(codec: Inner) => Inner;
+}
+
 /** All that the mapper knows about Firestore, the Realtime Database or JSON. */
 export interface Store {
   readonly kind: StoreKind;
@@ -24,6 +34,8 @@ export interface Store {
   readonly maxDepth: number;
   /** Firestore only. The other stores hold plain data. */
   readonly native?: NativeValues;
+  /** The Realtime Database only. */
+  readonly pruning?: Pruning;
   /** The rule that a key breaks, if any. */
   readonly keyProblem: (key: string) => string | undefined;
   /** The rule that a document id breaks, if any. */

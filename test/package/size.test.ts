@@ -12,6 +12,7 @@ const MAX_GZIPPED_BYTES = 28 * 1024;
 // Property names, which minifying leaves as they are.
 const IN_REPOSITORY = 'getMany';
 const IN_MAPPER = 'hasRoomFor';
+const IN_PRUNING = 'readingHoles:';
 const IN_REFLECT_METADATA = '"defineMetadata"';
 
 let app: string;
@@ -53,6 +54,11 @@ describe.each(Object.keys(BUNDLERS) as Bundler[])('%s', (bundler) => {
   test('bundles the mapper only with a converter', async () => {
     expect(await holds(IN_MAPPER, { firecodable: ['DocumentId', 'Field'] })).toBe(false);
     expect(await holds(IN_MAPPER, { firecodable: ['jsonConverter'] })).toBe(true);
+  });
+
+  test("bundles the Realtime Database's handling of empty values only with its converter", async () => {
+    expect(await holds(IN_PRUNING, { 'firecodable/firestore': ['firestoreConverter'] })).toBe(false);
+    expect(await holds(IN_PRUNING, { 'firecodable/database': ['databaseConverter'] })).toBe(true);
   });
 
   // class-transformer's @Type needs it, in a model that uses none of our decorators too.

@@ -6,7 +6,6 @@ import type { PropertySchema } from '../../model/schema.js';
 import { recordCodec } from '../../model/types/map.js';
 import { type Field, isModelCodec } from '../layout.js';
 import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
-import { refusingEmpty } from './refusing-empty.js';
 
 /** The name that a property is stored under. An explicit one is final. */
 export function storedNameOf({ name, transformer }: PropertySchema, namer: Namer): string {
@@ -35,7 +34,7 @@ export function buildField(
   const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
   const isRequired = !mayBeUnset && initial === undefined;
   // A missing collection reads as empty, but any other required value has to be stored.
-  const mayVanish = store.kind === 'database' && isRequired && !codec.empty && !isModelCodec(codec);
+  const mustBeStored = isRequired && !codec.empty && !isModelCodec(codec);
   const derives = (direction: Direction): boolean =>
     transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
   const storedName = storedNameOf(property, namer);
@@ -48,7 +47,7 @@ export function buildField(
   return {
     name,
     storedName,
-    codec: mayVanish ? refusingEmpty(codec) : codec,
+    codec: store.pruning && mustBeStored ? store.pruning.refusingEmpty(codec) : codec,
     aliases,
     kind,
     hasPlainNames,
@@ -60,7 +59,7 @@ export function buildField(
     explicitNull,
     type: field?.type,
     isRequired,
-    isEmptyWhenMissing: store.kind === 'database' && codec.empty !== undefined && !field?.optional,
+    isEmptyWhenMissing: store.pruning !== undefined && codec.empty !== undefined && !field?.optional,
     derives: { read: derives('read'), write: derives('write') },
     initial,
   };

@@ -7,7 +7,6 @@ import type { Layout, ModelCodec } from '../layout.js';
 import { hierarchyCodec } from './hierarchy-codec.js';
 import { type Hierarchy, hierarchyOfOption } from './hierarchy.js';
 import { modelCodec } from './model-codec.js';
-import { refusingEmpty } from './refusing-empty.js';
 
 /** The codecs of all the classes that one converter reaches. Each is bound once, at first use. */
 export class Codecs {
@@ -26,7 +25,7 @@ export class Codecs {
     if (known) return known;
     const subtypes = hierarchy ?? this.hierarchyOf(model);
     const picking = subtypes ? hierarchyCodec(model, subtypes, this.exactly) : this.exactly(model);
-    const codec = this.store.kind === 'database' ? refusingEmpty(picking) : picking;
+    const codec = this.store.pruning?.refusingEmpty(picking) ?? picking;
     if (!hierarchy) this.general.set(model, codec);
     return codec;
   };

@@ -1,12 +1,12 @@
 import type { Codec, Scope, Walk } from '../codec.js';
-import { isArray, isPlainObject, presentEntriesOf } from '../plain-data.js';
+import { isArray } from '../plain-data.js';
 import { defineType, type FieldType, type TypeInput, type ValueOf } from './field-type.js';
 
 // Every hole that is filled costs memory, and one key can name the index four billion.
 const MAX_HOLES = 10_000;
-const INDEX = /^(0|[1-9]\d*)$/;
 
-function hasTooManyHoles(length: number, count: number, walk: Walk): boolean {
+/** Whether a list of this length has too few items to be mapped. It is reported if so. */
+export function hasTooManyHoles(length: number, count: number, walk: Walk): boolean {
   if (length - count <= MAX_HOLES) return false;
   walk.fail('type', `has more than ${MAX_HOLES} holes. Use a map for items that are so far apart.`);
   return true;
@@ -35,41 +35,15 @@ function mapItems(
   return mapped;
 }
 
-// The Realtime Database drops nulls and empty collections, and gives a list with many holes as a map.
-function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | undefined {
-  const entries = presentEntriesOf(stored);
-  if (!entries.every(([key]) => INDEX.test(key))) {
-    return walk.mismatch('a list', stored, 'Use keyedListOf for children that have keys.');
-  }
-  entries.sort(([left], [right]) => Number(left) - Number(right));
-  const fill = item.takesNull ? () => null : item.empty;
-  const length = Number(entries.at(-1)?.[0] ?? -1) + 1;
-  if ((fill && hasTooManyHoles(length, entries.length, walk)) || !walk.enter(stored, 'list')) {
-    return undefined;
-  }
-  const items: unknown[] = [];
-  for (const [key, value] of entries) {
-    const index = Number(key);
-    while (fill && items.length < index) items.push(fill());
-    walk.step(index);
-    items.push(item.read(value, walk));
-  }
-  walk.leave();
-  return items;
-}
-
 /** The codec for `[T]`. */
 export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec {
-  const dropsNulls = store.kind === 'database';
+  const read: Codec['read'] = (stored, walk) =>
+    isArray(stored)
+      ? mapItems(stored, walk, (each) => item.read(each, walk))
+      : walk.mismatch('a list', stored);
   return (
     item.listCodec ?? {
-      read(stored, walk) {
-        if (isArray(stored) && !(dropsNulls && (stored.includes(undefined) || stored.includes(null)))) {
-          return mapItems(stored, walk, (value) => item.read(value, walk));
-        }
-        const hasHoles = dropsNulls && (isArray(stored) || isPlainObject(stored));
-        return hasHoles ? readWithHoles(stored, item, walk) : walk.mismatch('a list', stored);
-      },
+      read: store.pruning?.readingHoles(read, item) ?? read,
       write: (value, walk) =>
         isArray(value)
           ? mapItems(value, walk, (each) => walk.write(item, each))

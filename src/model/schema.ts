@@ -7,6 +7,7 @@ import {
 import { type Declaration, declarationsOf, ownOptionsOf } from './declarations.js';
 import { ModelError } from './errors.js';
 import { type MemberKind, memberKindOf, newInstanceOf } from './members.js';
+import { memoized } from './memoized.js';
 import { type Constructor, lineageOf } from './model-class.js';
 import type { Data } from './plain-data.js';
 
@@ -33,15 +34,14 @@ export interface Schema {
   readonly excludesByDefault: boolean;
 }
 
-const withInitialValues = new WeakMap<Constructor, Schema>();
-const withoutInitialValues = new WeakMap<Constructor, Schema>();
+const withInitialValues = /* @__PURE__ */ memoized((model: Constructor) =>
+  buildSchema(model, newInstanceOf(model)),
+);
+const withoutInitialValues = /* @__PURE__ */ memoized((model: Constructor) => buildSchema(model, undefined));
 
 /** The schema of a class. One that `construct` builds is never instantiated, so it shows no initial values. */
 export function schemaOf(model: Constructor, isConstructed: boolean): Schema {
-  const cache = isConstructed ? withoutInitialValues : withInitialValues;
-  const schema = cache.get(model) ?? buildSchema(model, isConstructed ? undefined : newInstanceOf(model));
-  cache.set(model, schema);
-  return schema;
+  return isConstructed ? withoutInitialValues(model) : withInitialValues(model);
 }
 
 function buildSchema(model: Constructor, sample: Data | undefined): Schema {

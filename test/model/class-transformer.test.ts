@@ -112,8 +112,35 @@ describe.each(stores)('a class-transformer model in $name', (store) => {
     class Post {
       @Type((help) => (help?.object.kind === 'photo' ? Photo : Clip)) media!: object;
     }
-    expect((await store.map(Post).read({ kind: 'photo', media: { a: 1 } })).media).toBeInstanceOf(Photo);
-    expect((await store.map(Post).read({ kind: 'clip', media: { a: 1 } })).media).toBeInstanceOf(Clip);
+    const posts = store.map(Post);
+    const classes = [];
+    for (const kind of ['photo', 'clip', 'photo', 'clip']) {
+      classes.push((await posts.read({ kind, media: { a: 1 } })).media.constructor);
+    }
+    expect(classes).toEqual([Photo, Clip, Photo, Clip]);
+  });
+
+  it('refuses a class that a @Type function chooses wrongly each time, and goes on to read the others', async () => {
+    class Post {
+      @Type((help) => (help?.object.kind === 'photo' ? Photo : URL)) media!: object;
+    }
+    const posts = store.map(Post);
+    const read = (kind: string) => posts.read({ kind, media: { a: 1 } });
+    await expect(read('link')).rejects.toThrow('A URL cannot be stored as a map.');
+    await expect(read('link')).rejects.toThrow('A URL cannot be stored as a map.');
+    expect((await read('photo')).media).toBeInstanceOf(Photo);
+  });
+
+  it('writes each instance in an untyped property by its own class', () => {
+    class Clip {
+      fileName = 'b.mov';
+    }
+    class Post {
+      media: unknown;
+    }
+    const pair = [create(Photo, { fileName: 'a.png' }), new Clip()];
+    const stored = [{ file_name: 'a.png' }, { fileName: 'b.mov' }];
+    expect(store.map(Post).write({ media: [...pair, ...pair] })).toEqual({ media: [...stored, ...stored] });
   });
 });
 

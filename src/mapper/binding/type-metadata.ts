@@ -1,5 +1,6 @@
 import type { TypeHelpOptions, TypeMetadata } from 'class-transformer';
 import type { Codec, Scope } from '../../model/codec.js';
+import { memoized } from '../../model/memoized.js';
 import type { Constructor } from '../../model/model-class.js';
 import { isArray } from '../../model/plain-data.js';
 import { arrayCodec, setCodec } from '../../model/types/list.js';
@@ -9,13 +10,14 @@ import { nullableCodec } from '../../model/types/nullable.js';
 /** The codec for class-transformer's `@Type`. `container` is the property's class, where the build shows it. */
 export function typeMetadataCodec(metadata: TypeMetadata, container: unknown, scope: Scope): Codec {
   const { typeFunction, propertyName, options } = metadata as Partial<TypeMetadata>;
+  const codecOf = memoized((type: object): Codec => {
+    // A discriminator picks the class, so it needs no base.
+    const single = options?.discriminator ? scope.model(type as Constructor) : scope.bind(type);
+    return inContainer(oneOrMany(nullableCodec(single), scope), container, scope);
+  });
   const codecFor = (help?: TypeHelpOptions): Codec => {
     const type: unknown = typeFunction ? typeFunction(help) : metadata.reflectedType;
-    // A discriminator picks the class, so it needs no base.
-    const single = options?.discriminator
-      ? scope.model((type ?? Object) as Constructor)
-      : scope.bind(type ?? Object);
-    return inContainer(oneOrMany(nullableCodec(single), scope), container, scope);
+    return codecOf(type ?? Object);
   };
   if (!typeFunction?.length) return codecFor();
 

@@ -1,6 +1,7 @@
 import type { Codec, Scope, Walk } from '../codec.js';
 import { PENDING } from '../kept.js';
-import { classOf } from '../model-class.js';
+import { memoized } from '../memoized.js';
+import { classOf, type Constructor } from '../model-class.js';
 import { isArray, isByteArray, isDate, isObject, isPlainObject, tagOf } from '../plain-data.js';
 import { isDecorated } from '../schema.js';
 import { bigintCodec } from './bigint.js';
@@ -34,6 +35,8 @@ export function untypedCodec(scope: Scope): Codec {
   const [record, map] = [recordCodec(untyped), mapCodec(untyped)];
   const [number, bigint] = [numberCodec(scope), bigintCodec(scope)];
   const [date, bytes] = [dateCodec(scope), bytesCodec(scope)];
+  const isModel = memoized(isDecorated);
+  const sdkCodecOf = memoized((model: Constructor) => hasSdkShape(model) && sdkClassCodec(model, scope));
 
   function read(stored: unknown, walk: Walk): unknown {
     if (!isObject(stored)) return stored ?? null;
@@ -61,9 +64,10 @@ export function untypedCodec(scope: Scope): Codec {
 
   function writeInstance(value: object, walk: Walk): unknown {
     const model = classOf(value);
-    if (isDecorated(model)) return scope.model(model).write(value, walk);
+    if (isModel(model)) return scope.model(model).write(value, walk);
     if (!native && isSdkTimestamp(value)) return date.write(new Date(millisOf(value)), walk);
-    if (hasSdkShape(model)) return sdkClassCodec(model, scope).write(value, walk);
+    const sdkCodec = sdkCodecOf(model);
+    if (sdkCodec) return sdkCodec.write(value, walk);
     if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope).write(value, walk);
     const showsItsState = tagOf(value) === 'Object' && Object.keys(value).length > 0;
     return showsItsState ? scope.model(model).write(value, walk) : refuse(value, walk);

@@ -2,22 +2,34 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-// Imports point one way: each folder of src/ may use only these others. An SDK is imported only by its entry.
-const MAY_IMPORT = {
-  model: [],
-  mapper: ['model'],
-  json: ['mapper', 'model'],
-  repository: ['mapper', 'model'],
-  firestore: ['repository', 'mapper', 'model'],
-  database: ['repository', 'mapper', 'model'],
-};
+// Imports point one way: a folder of src/ may use only those above it. An SDK is imported only by its entry.
+const CORE = [
+  'values',
+  'errors',
+  'declaring',
+  'contracts',
+  'origin',
+  'instances',
+  'field-types',
+  'reading',
+  'writing',
+  'generated-code',
+  'binding',
+  'mapper',
+  'paths',
+  'changes',
+  'listening',
+  'repository',
+];
+// These may use the whole core, and not each other.
+const STORES = ['json', 'firestore', 'database'];
 
-const layers = Object.entries(MAY_IMPORT).flatMap(([folder, allowed]) => {
-  const forbidden = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+const layers = [...CORE, ...STORES].flatMap((folder, index) => {
+  const forbidden = [...CORE.slice(index + 1), ...STORES.filter((store) => store !== folder)];
   const forbidding = (...patterns) => ({
     'no-restricted-imports': ['error', { patterns: patterns.map((regex) => ({ regex })) }],
   });
-  const others = `\\.\\./(${forbidden.join('|')})/`;
+  const others = `\\.\\./((${forbidden.join('|')})/|(index|dates)\\.js)`;
   return [
     { files: [`src/${folder}/**/*.ts`], rules: forbidding(others, '^@?firebase') },
     { files: [`src/${folder}/{web,lite,admin}.ts`], rules: forbidding(others) },

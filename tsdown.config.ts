@@ -14,9 +14,9 @@ const shared: UserConfig = {
 // unused statements, so what an app can do without gets a chunk of its own. A group takes its imports along.
 const groups = [
   // `sideEffects` in package.json names this chunk, because it loads reflect-metadata.
-  { name: 'declarations', test: /src[\\/]model[\\/]declarations\.ts$/ },
-  { name: 'ref-source', test: /src[\\/]model[\\/]ref-source\.ts$/ },
-  { name: 'ref', test: /src[\\/]model[\\/]ref\.ts$/ },
+  { name: 'declarations', test: /src[\\/]declaring[\\/]declarations\.ts$/ },
+  { name: 'ref-source', test: /src[\\/]origin[\\/]ref-source\.ts$/ },
+  { name: 'ref', test: /declaring[\\/]ref\.ts$/ },
 ];
 
 export default defineConfig([
@@ -35,6 +35,11 @@ export default defineConfig([
     dts: true,
     outputOptions: { codeSplitting: { groups } },
   },
-  { ...shared, entry: 'src/model/class-transformer/copies-for-node.ts', format: ['esm', 'cjs'], dts: false },
-  { ...shared, entry: 'src/model/class-transformer/copies-for-bundlers.ts', format: 'esm', dts: false },
+  {
+    ...shared,
+    entry: 'src/declaring/class-transformer/copies-for-node.ts',
+    format: ['esm', 'cjs'],
+    dts: false,
+  },
+  { ...shared, entry: 'src/declaring/class-transformer/copies-for-bundlers.ts', format: 'esm', dts: false },
 ]);

@@ -1,9 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const BEHAVIOUR = ['test/{model,json,firestore,database,functions,repository}/**/*.test.ts'];
+// These suites run twice: on the ordinary mapper, and on generated code.
+const BEHAVIOUR = [
+  'test/{declaring,field-types,binding,reading,writing,errors,origin,changes}/**/*.test.ts',
+  'test/{json,firestore,database,functions,repository,released}/**/*.test.ts',
+];
 
-const COPIES = fileURLToPath(new URL('src/model/class-transformer/copies-for-node.ts', import.meta.url));
+const COPIES = fileURLToPath(new URL('src/declaring/class-transformer/copies-for-node.ts', import.meta.url));
 
 export default defineConfig({
   resolve: {

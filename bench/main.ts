@@ -8,7 +8,6 @@ const PARTS: Record<string, () => Promise<void>> = {
   snapshots: async () => (await import('./snapshots.js')).benchSnapshots(),
   growth: async () => (await import('./growth.js')).benchGrowth(),
   'start-up': async () => (await import('./start-up.js')).benchStartUp(),
-  size: async () => (await import('./size.js')).benchSize(),
 };
 
 const asked = process.argv.slice(2);

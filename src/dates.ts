@@ -1,1 +1,1 @@
-export { dateText, type DateTextOptions } from './model/types/date-text.js';
+export { dateText, type DateTextOptions } from './field-types/dates/date-text.js';

@@ -1,9 +1,9 @@
+import type { ConverterOptions } from '../declaring/options.js';
 import { Mapper } from '../mapper/mapper.js';
-import { sourceOf } from '../mapper/source.js';
-import type { ConverterOptions } from '../model/options.js';
-import { type Data, setAt } from '../model/plain-data.js';
+import { recipeOf } from '../mapper/recipe.js';
 import type { Collection } from '../repository/collection.js';
 import { createRepository, type Repository } from '../repository/repository.js';
+import { type Data, setAt } from '../values/plain-data.js';
 import type { ServerValue } from './converter.js';
 import { childrenOf, type DatabaseLocation, type DatabaseSnapshot, documentOf, pathOf } from './snapshots.js';
 import { databaseStore, joinChildPath } from './store.js';
@@ -25,7 +25,7 @@ export function databaseRepository<T extends object, Query>(
   node: DatabaseLocation & { readonly root: { toString(): string } },
   requests: Requests<Query>,
 ): Repository<T, Query, ServerValue> {
-  const { model, options } = sourceOf<T, ConverterOptions<T>>(converter);
+  const { model, options } = recipeOf<T, ConverterOptions<T>>(converter);
   const mapper = new Mapper(model, options, databaseStore);
 
   const urlOf = (path: string): string => `${node.root.toString()}/${path}`;

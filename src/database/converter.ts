@@ -1,13 +1,13 @@
-import { changeOf, type ModelChange, type Version } from '../mapper/changes.js';
+import { storedChangesOf, updateDataOf } from '../changes/patch.js';
+import { changeOf, type ModelChange, type Version } from '../changes/trigger-change.js';
+import type { ModelRef } from '../declaring/model-class.js';
+import type { ConverterOptions } from '../declaring/options.js';
+import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
+import { keyedListCodec } from '../field-types/collections/keyed-list.js';
 import { Mapper, type StoredDocument } from '../mapper/mapper.js';
-import { storedChangesOf, updateDataOf } from '../mapper/patch.js';
-import type { Changes, ModelInput, PropertyPath, QueryValue } from '../mapper/path-types.js';
-import { type PathInput, placeOf, storedValueOf } from '../mapper/paths.js';
-import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper/results.js';
-import { withSource } from '../mapper/source.js';
-import type { ModelRef } from '../model/model-class.js';
-import type { ConverterOptions } from '../model/options.js';
-import { keyedListCodec } from '../model/types/keyed-list.js';
+import { withRecipe } from '../mapper/recipe.js';
+import type { Changes, ModelInput, PropertyPath, QueryValue } from '../paths/path-types.js';
+import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
 import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf } from './snapshots.js';
 import { databaseStore, joinChildPath } from './store.js';
 
@@ -103,5 +103,5 @@ export function databaseConverter<T extends object>(
     storedValue: (path, value) =>
       storedValueOf(mapper, path as PathInput, value) as string | number | boolean | null,
   };
-  return withSource(converter, { model, options });
+  return withRecipe(converter, { model, options });
 }

@@ -1,7 +1,7 @@
-import { at, type Located } from '../mapper/location.js';
+import { at, type Located } from '../errors/location.js';
+import { compareKeys } from '../field-types/collections/key-order.js';
 import type { Mapper, StoredDocument } from '../mapper/mapper.js';
-import { isObject, presentEntriesOf } from '../model/plain-data.js';
-import { compareKeys } from '../model/types/key-order.js';
+import { isObject, presentEntriesOf } from '../values/plain-data.js';
 
 /** A reference of either SDK. */
 export interface DatabaseLocation {

@@ -1,6 +1,13 @@
-import { isPlainObject } from '../model/plain-data.js';
-import { exceedsBytes, type Store } from '../model/store.js';
-import { databasePruning } from './pruning.js';
+import type { OwnDateForm } from '../contracts/forms.js';
+import type { Store } from '../contracts/store.js';
+import { isMillis, isValidDate } from '../field-types/dates/date-form.js';
+import { PLAIN_FORMS } from '../field-types/plain-forms.js';
+import { bigintAsNumber } from '../field-types/scalars/bigint.js';
+import { originOf } from '../origin/date-origin.js';
+import { isPlainObject, presentEntriesOf } from '../values/plain-data.js';
+import { exceedsBytes } from '../values/text.js';
+import { readingHolesWith, refusingEmpty } from './empty-values.js';
+import { KEY_ESCAPE } from './key-escape.js';
 
 const MAX_KEY_BYTES = 768;
 // eslint-disable-next-line no-control-regex
@@ -22,19 +29,49 @@ function isSentinel(value: object): boolean {
   );
 }
 
+const DATE_AS_MILLIS: OwnDateForm = {
+  storedAs: 'integer',
+  write: (date) => date.getTime(),
+  isCanonical: isMillis,
+  fastPath: {
+    isStored: isMillis,
+    isValue: (value) => isValidDate(value) && !originOf(value),
+    read: (millis: number) => new Date(millis),
+    write: (date: Date) => date.getTime(),
+  },
+};
+
 /** The Realtime Database. Its server values are plain data, so it is the same for both SDKs. */
 export const databaseStore: Store = {
   kind: 'database',
   name: 'the Realtime Database',
   maxDepth: 32,
-  pruning: databasePruning,
+  hasDocumentIds: true,
+  replacesOnSave: true,
+  keepsKeyOrder: false,
+  holdsEmptyValues: false,
+  holdsNonFiniteNumbers: false,
+  holdsListsInLists: true,
+  holdsSentinelsInLists: true,
+  holdsSdkValues: false,
+  indexesRelations: true,
+  forms: {
+    ...PLAIN_FORMS,
+    date: DATE_AS_MILLIS,
+    bigint: { storedAs: 'integer', write: bigintAsNumber },
+  },
+  readingHoles: readingHolesWith,
+  refusingEmpty,
+  mapFromArray: (stored) => Object.fromEntries(presentEntriesOf(stored)),
+  keyEscape: KEY_ESCAPE,
   keyProblem(key) {
     const problem = idProblem(key);
     return problem && `has a key that ${problem}. In a map, { escapeKeys: true } allows any text.`;
   },
   idProblem,
   isSentinel,
-  serverTimestamp: () => ({ '.sv': 'timestamp' }),
+  isCollectionPath: (segments) => segments.length > 0,
+  serverTime: { sentinel: () => ({ '.sv': 'timestamp' }), storedAs: 'integer' },
   deletion: () => null,
 };
 

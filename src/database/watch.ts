@@ -1,4 +1,4 @@
-import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../listening/listener.js';
 import type { DatabaseConverter } from './converter.js';
 import type { DatabaseSnapshot } from './snapshots.js';
 

@@ -9,10 +9,10 @@ import {
   runTransaction,
   set,
 } from 'firebase/database';
-import { type ErrorHandler, type Unsubscribe, watchOne } from '../mapper/listening.js';
+import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { Repository } from '../repository/repository.js';
 import { databaseRepository } from './collection.js';
-import { type DatabaseConverter, databaseConverter, type ServerValue } from './converter.js';
+import { databaseConverter, type DatabaseConverter, type ServerValue } from './converter.js';
 import { type ListenTo, watchChildren } from './watch.js';
 
 export { databaseConverter };

@@ -1,9 +1,9 @@
+import { updateDataOf } from '../changes/patch.js';
 import { Mapper, type StoredDocument } from '../mapper/mapper.js';
-import { updateDataOf } from '../mapper/patch.js';
-import { sourceOf } from '../mapper/source.js';
-import { type Data, isObject } from '../model/plain-data.js';
+import { recipeOf } from '../mapper/recipe.js';
 import type { Collection } from '../repository/collection.js';
 import { createRepository, type Repository } from '../repository/repository.js';
+import { type Data, isObject } from '../values/plain-data.js';
 import { dataOf } from './converter.js';
 import type { FirestoreSdk, FirestoreSnapshot } from './sdk.js';
 import { firestoreStore, joinFieldPath } from './store.js';
@@ -39,7 +39,7 @@ export function firestoreRepository<T extends object, Reference, Query, Sentinel
   { firestore, path }: { readonly firestore: object; readonly path: string },
   requests: Requests<Reference, Query>,
 ): Repository<T, Query, Sentinel> {
-  const { model, options } = sourceOf<T, FirestoreOptions<T, object>>(converter);
+  const { model, options } = recipeOf<T, FirestoreOptions<T, object>>(converter);
   const referenceTo = (documentPath: string): Reference =>
     sdk.reference(firestore as never, documentPath) as Reference;
   const documentOf = (snapshot: FirestoreSnapshot): StoredDocument => ({

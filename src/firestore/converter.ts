@@ -1,12 +1,12 @@
-import { changeOf, type Version } from '../mapper/changes.js';
+import { type MergeFields, mergeOf } from '../changes/merge.js';
+import { storedChangesOf, updateDataOf } from '../changes/patch.js';
+import { changeOf, type Version } from '../changes/trigger-change.js';
+import type { ModelRef } from '../declaring/model-class.js';
+import { type InvalidOptions, readAll, safely } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
-import { type MergeFields, mergeOf } from '../mapper/merge.js';
-import { storedChangesOf, updateDataOf } from '../mapper/patch.js';
-import { type PathInput, placeOf, storedValueOf } from '../mapper/paths.js';
-import { type InvalidOptions, readAll, safely } from '../mapper/results.js';
-import { withSource } from '../mapper/source.js';
-import type { ModelRef } from '../model/model-class.js';
-import { isPlainObject } from '../model/plain-data.js';
+import { withRecipe } from '../mapper/recipe.js';
+import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
+import { isPlainObject } from '../values/plain-data.js';
 import { DOCUMENT_ID, fieldPathOf, storedItemsAt, whereOf } from './queries.js';
 import type { FirestoreSdk, FirestoreSnapshot, ServerTimestamps } from './sdk.js';
 import { firestoreStore, joinFieldPath } from './store.js';
@@ -84,7 +84,7 @@ export function createConverter<T extends object>(
         orderBy(fieldPathOf(sdk, placeOf(mapper, path, mapper.walk('query'))), direction),
     }),
   };
-  return withSource(converter, { model, options });
+  return withRecipe(converter, { model, options });
 }
 
 function mergeFieldsOf(sdk: FirestoreSdk, fields: readonly (string | object)[]): MergeFields {

@@ -27,7 +27,7 @@ import {
   vector,
   where,
 } from 'firebase/firestore/lite';
-import type { ModelRef } from '../model/model-class.js';
+import type { ModelRef } from '../declaring/model-class.js';
 import type { Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
 import { createConverter } from './converter.js';

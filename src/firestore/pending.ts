@@ -1,7 +1,7 @@
-import { PENDING } from '../model/kept.js';
-import { type Data, getOwn, isPlainObject, setOwn } from '../model/plain-data.js';
-import { isSdkTimestamp } from '../model/types/sdk-shapes.js';
-import { markEstimate } from '../model/types/timestamps.js';
+import { markEstimate } from '../origin/estimate.js';
+import { PENDING } from '../origin/kept.js';
+import { type Data, getOwn, isPlainObject, setOwn } from '../values/plain-data.js';
+import { isSdkTimestamp } from '../values/sdk-values.js';
 import type { FirestoreSnapshot, ServerTimestamps } from './sdk.js';
 
 interface WebSnapshot {
@@ -14,10 +14,10 @@ interface WebSnapshot {
  * server's time. The SDK shows one only as a null that the `'estimate'` option turns into a time.
  */
 export function dataWithPendingMarked(
-  source: FirestoreSnapshot,
+  given: FirestoreSnapshot,
   serverTimestamps: ServerTimestamps = 'none',
 ): unknown {
-  const snapshot: WebSnapshot = source;
+  const snapshot: WebSnapshot = given;
   const shown = snapshot.data({ serverTimestamps });
   if (!snapshot.metadata?.hasPendingWrites || !isPlainObject(shown)) return shown;
   const [withNulls, withEstimates] = (['none', 'estimate'] as const).map((mode) =>

@@ -1,10 +1,10 @@
-import { describeValue } from '../mapper/describe.js';
-import { isModelCodec } from '../mapper/layout.js';
+import { emptyMakerOf, listItemOf, modelOf } from '../contracts/inspect.js';
+import { describeValue } from '../errors/describe.js';
+import { arrayCodec } from '../field-types/collections/list.js';
+import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Mapper } from '../mapper/mapper.js';
-import { type PathInput, type Place, placeOf, queryValueAt } from '../mapper/paths.js';
-import type { DocumentWalk } from '../mapper/walk.js';
-import { isArray } from '../model/plain-data.js';
-import { arrayCodec } from '../model/types/list.js';
+import { type PathInput, type Place, placeOf, queryValueAt } from '../paths/paths.js';
+import { isArray } from '../values/plain-data.js';
 import type { FirestoreSdk } from './sdk.js';
 
 /** The name by which every SDK knows the document id. */
@@ -17,8 +17,9 @@ export function fieldPathOf(sdk: FirestoreSdk, place: Place): never {
 
 /** The stored form of items for the list at a place. */
 export function storedItemsAt({ slot: { codec } }: Place, items: unknown, walk: DocumentWalk): unknown[] {
-  if (!codec.list || !codec.item) return walk.abort('path', 'is not stored as an array, so it has no items.');
-  return walk.finish(arrayCodec(codec.item, walk).write(items, walk)) as unknown[];
+  const item = listItemOf(codec);
+  if (!item) return walk.abort('path', 'is not stored as an array, so it has no items.');
+  return walk.finish(arrayCodec(item, walk).write(items, walk)) as unknown[];
 }
 
 /** The SDK's own filter, for a property path and a property value. */
@@ -42,7 +43,7 @@ function operandOf(place: Place, operator: string, value: unknown, walk: Documen
     case '<=':
     case '>':
     case '>=':
-      if (codec.empty || isModelCodec(codec)) {
+      if (emptyMakerOf(codec) ?? modelOf(codec)) {
         walk.abort('path', `is not a single value, so ${operator} does not fit.`);
       }
       return queryValueAt(place, value, walk);

@@ -1,5 +1,3 @@
-import type { NativeValues } from '../model/store.js';
-
 /** What a pending server timestamp reads as. Only the web SDK has any. */
 export type ServerTimestamps = 'none' | 'estimate' | 'previous';
 
@@ -11,7 +9,15 @@ export interface FirestoreSnapshot<Data = object | undefined> {
 }
 
 /** All that the converter needs from the web, the lite or the admin SDK. */
-export interface FirestoreSdk extends Omit<NativeValues, 'reference'> {
+export interface FirestoreSdk {
+  readonly Timestamp: new (seconds: number, nanoseconds: number) => object;
+  readonly GeoPoint: new (latitude: number, longitude: number) => object;
+  readonly DocumentReference: { [Symbol.hasInstance](value: unknown): boolean };
+  readonly vector: (values: number[]) => unknown;
+  /** The result shares no memory with the argument. */
+  readonly bytes: (bytes: Uint8Array) => unknown;
+  /** The SDK writes a bigint as a 64-bit integer. */
+  readonly takesBigInt: boolean;
   readonly FieldValue: { [Symbol.hasInstance](value: unknown): boolean };
   readonly FieldPath: new (...segments: string[]) => { isEqual(other: never): boolean };
   readonly serverTimestamp: () => unknown;

@@ -1,4 +1,6 @@
-import { exceedsBytes, type Store } from '../model/store.js';
+import type { Store } from '../contracts/store.js';
+import { exceedsBytes } from '../values/text.js';
+import { firestoreForms } from './forms.js';
 import type { FirestoreSdk } from './sdk.js';
 
 const MAX_NAME_BYTES = 1500;
@@ -19,7 +21,16 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
     name: 'Firestore',
     // The document, and 20 levels under it.
     maxDepth: 21,
-    native: { ...sdk, reference: firestore && ((path) => sdk.reference(firestore as never, path)) },
+    hasDocumentIds: true,
+    replacesOnSave: true,
+    keepsKeyOrder: false,
+    holdsEmptyValues: true,
+    holdsNonFiniteNumbers: true,
+    holdsListsInLists: false,
+    holdsSentinelsInLists: false,
+    holdsSdkValues: true,
+    indexesRelations: false,
+    forms: firestoreForms(sdk, firestore),
     keyProblem(key) {
       const problem = nameProblem(key);
       return problem && `has a name that ${problem}, which Firestore refuses.`;
@@ -28,8 +39,10 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
       if (id.includes('/')) return 'holds a slash';
       return id === '.' || id === '..' ? 'is only dots' : nameProblem(id);
     },
+    // Collections and documents alternate.
+    isCollectionPath: (segments) => segments.length % 2 === 1,
     isSentinel: (value) => value instanceof FieldValue,
-    serverTimestamp,
+    serverTime: { sentinel: serverTimestamp, storedAs: 'timestamp' },
     deletion: deleteField,
   };
 }

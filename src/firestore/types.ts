@@ -1,4 +1,6 @@
-import type { ModelChange } from '../mapper/changes.js';
+import type { ModelChange } from '../changes/trigger-change.js';
+import type { ConverterOptions } from '../declaring/options.js';
+import type { InvalidOptions, SafeResult } from '../errors/results.js';
 import type {
   Changes,
   Leaf,
@@ -7,10 +9,8 @@ import type {
   QueryValue,
   ValueAt,
   Writable,
-} from '../mapper/path-types.js';
-import type { PathInput } from '../mapper/paths.js';
-import type { InvalidOptions, SafeResult } from '../mapper/results.js';
-import type { ConverterOptions } from '../model/options.js';
+} from '../paths/path-types.js';
+import type { PathInput } from '../paths/paths.js';
 import type { FirestoreSnapshot, ServerTimestamps } from './sdk.js';
 
 /** Options of a Firestore converter. */

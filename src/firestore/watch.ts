@@ -1,4 +1,4 @@
-import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../mapper/listening.js';
+import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../listening/listener.js';
 import type { FirestoreSnapshot } from './sdk.js';
 
 /** The part of a converter that a listener uses. */

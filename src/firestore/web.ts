@@ -28,8 +28,8 @@ import {
   vector,
   where,
 } from 'firebase/firestore';
-import { type ErrorHandler, type Unsubscribe, watchOne } from '../mapper/listening.js';
-import type { ModelRef } from '../model/model-class.js';
+import type { ModelRef } from '../declaring/model-class.js';
+import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
 import { createConverter } from './converter.js';

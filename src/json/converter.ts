@@ -1,11 +1,11 @@
-import { describeValue } from '../mapper/describe.js';
-import { at } from '../mapper/location.js';
+import type { ModelRef } from '../declaring/model-class.js';
+import type { ConverterOptions } from '../declaring/options.js';
+import { describeValue } from '../errors/describe.js';
+import { at } from '../errors/location.js';
+import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
-import type { ModelInput } from '../mapper/path-types.js';
-import { type InvalidOptions, readAll, safely, type SafeResult } from '../mapper/results.js';
-import type { ModelRef } from '../model/model-class.js';
-import type { ConverterOptions } from '../model/options.js';
-import { isArray, isByteArray } from '../model/plain-data.js';
+import type { ModelInput } from '../paths/path-types.js';
+import { isArray, isByteArray } from '../values/plain-data.js';
 import { fill } from './fill.js';
 import { jsonStore } from './store.js';
 

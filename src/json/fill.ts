@@ -1,20 +1,22 @@
-import { type Field, isModelCodec, type Layout, type ModelCodec } from '../mapper/layout.js';
+import type { Codec } from '../contracts/codec.js';
+import { modelOf } from '../contracts/inspect.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
+import type { Walk } from '../contracts/walk.js';
+import { validateInstance } from '../instances/validate.js';
 import type { Mapper } from '../mapper/mapper.js';
-import { readField, reportMissing } from '../mapper/read-field.js';
-import { readOthers } from '../mapper/read-others.js';
-import { findStored, otherKeysOf } from '../mapper/stored-keys.js';
-import { validateInstance } from '../mapper/validate.js';
-import type { Codec, Walk } from '../model/codec.js';
-import { KEPT, keptOn } from '../model/kept.js';
-import { classOf } from '../model/model-class.js';
-import { type Data, getOwn, isObject, isPlainObject } from '../model/plain-data.js';
+import { KEPT, keptOn } from '../origin/kept.js';
+import { readField, reportMissing } from '../reading/read-field.js';
+import { readOthers } from '../reading/read-others.js';
+import { findStored, otherKeysOf } from '../reading/stored-keys.js';
+import { classOf } from '../values/classes.js';
+import { type Data, getOwn, isObject, isPlainObject } from '../values/plain-data.js';
 
 /** The new values for one instance, and for the nested ones that are filled in place. */
 interface Filling {
   readonly layout: Layout;
   readonly instance: Data;
   readonly values: Data;
-  readonly nested: Map<Field, Filling | undefined>;
+  readonly nested: Map<MappedField, Filling | undefined>;
 }
 
 /** Changes the properties that the data has. On any failure the instance is as it was. */
@@ -42,7 +44,7 @@ export function fill(mapper: Mapper<object>, instance: unknown, data: unknown): 
 
 function plan(
   mapper: Mapper<object>,
-  codec: ModelCodec,
+  codec: Codec,
   instance: Data,
   data: Data,
   walk: Walk,
@@ -50,7 +52,8 @@ function plan(
   if (!walk.enter(data)) return undefined;
   const layout = mapper.codecs.layoutOf(instance);
   const otherKeys = otherKeysOf(layout, data);
-  if (codec.tag) otherKeys?.delete(codec.tag.field().storedName);
+  const tag = modelOf(codec)?.tag;
+  if (tag) otherKeys?.delete(tag.field().storedName);
   const kept = new Map(keptOn(instance, 'json'));
   const values: Data = { [KEPT.json]: kept };
   const nested: Filling['nested'] = new Map();
@@ -81,12 +84,14 @@ function plan(
   return { layout, instance, values, nested };
 }
 
-function fillsInPlace(codec: Codec, current: Data, data: Data): codec is ModelCodec {
-  if (!isModelCodec(codec) || Object.isFrozen(current)) return false;
-  return current instanceof codec.layout().model && !isOfAnotherSubtype(codec, current, data);
+function fillsInPlace(codec: Codec, current: Data, data: Data): boolean {
+  const model = modelOf(codec)?.layout().model;
+  if (!model || Object.isFrozen(current)) return false;
+  return current instanceof model && !isOfAnotherSubtype(codec, current, data);
 }
 
-function isOfAnotherSubtype({ tag }: ModelCodec, instance: Data, data: Data): boolean {
+function isOfAnotherSubtype(codec: Codec, instance: Data, data: Data): boolean {
+  const tag = modelOf(codec)?.tag;
   const given = tag && getOwn(data, tag.field().storedName);
   return given !== undefined && tag?.classFor(given) !== classOf(instance);
 }

@@ -1,12 +1,38 @@
-import { MAX_DEPTH, type Store } from '../model/store.js';
+import type { Forms } from '../contracts/forms.js';
+import { MAX_DEPTH, type Store } from '../contracts/store.js';
+import { PLAIN_FORMS } from '../field-types/plain-forms.js';
+
+function jsonForms(): Forms {
+  return {
+    ...PLAIN_FORMS,
+    date: {
+      storedAs: 'string',
+      write: (date) => date.toISOString(),
+      isCanonical: (stored, date) => stored === date.toISOString(),
+    },
+    bigint: { storedAs: 'string', write: String },
+  };
+}
 
 /** JSON takes any key, and has no server. */
 export const jsonStore: Store = {
   kind: 'json',
   name: 'JSON',
   maxDepth: MAX_DEPTH,
+  hasDocumentIds: false,
+  replacesOnSave: false,
+  keepsKeyOrder: true,
+  holdsEmptyValues: true,
+  holdsNonFiniteNumbers: false,
+  holdsListsInLists: true,
+  holdsSentinelsInLists: true,
+  holdsSdkValues: false,
+  indexesRelations: false,
+  forms: /* @__PURE__ */ jsonForms(),
   keyProblem: () => undefined,
   idProblem: () => undefined,
+  isCollectionPath: (segments) => segments.length > 0,
   isSentinel: () => false,
+  serverTime: undefined,
   deletion: () => undefined,
 };

@@ -1,14 +1,16 @@
-import type { Direction } from '../model/class-transformer/metadata.js';
-import type { EntryKey, Walk } from '../model/codec.js';
-import { type Constructor, type ModelRef, resolveModel } from '../model/model-class.js';
-import type { ConverterOptions } from '../model/options.js';
-import type { Data } from '../model/plain-data.js';
-import type { Store } from '../model/store.js';
-import { Codecs } from './binding/codecs.js';
-import { codeGeneration, compileShortcut, type Shortcut } from './compile.js';
-import type { ModelCodec } from './layout.js';
-import { at, type Located } from './location.js';
-import { DocumentWalk, type Merge } from './walk.js';
+import { Codecs } from '../binding/codecs.js';
+import type { EntryKey, ModelCodec } from '../contracts/codec.js';
+import type { Layout } from '../contracts/layout.js';
+import type { Store } from '../contracts/store.js';
+import type { Walk } from '../contracts/walk.js';
+import type { Direction } from '../declaring/class-transformer/metadata.js';
+import { type ModelRef, resolveModel } from '../declaring/model-class.js';
+import type { ConverterOptions } from '../declaring/options.js';
+import { at, type Located } from '../errors/location.js';
+import { type Shortcuts, shortcutsWhenHot } from '../generated-code/warm-up.js';
+import type { Constructor } from '../values/classes.js';
+import type { Data } from '../values/plain-data.js';
+import { DocumentWalk, type Merge } from './document-walk.js';
 
 /** A document or a node, as a database gave it. */
 export interface StoredDocument extends Located {
@@ -18,19 +20,19 @@ export interface StoredDocument extends Located {
   readonly data: unknown;
 }
 
-const noShortcut: Shortcut = () => undefined;
-
 /** Maps one model class to and from one store. It looks at the class only when it is first used. */
 export class Mapper<T extends object> {
   private boundCodecs: Codecs | undefined;
   private boundCodec: ModelCodec | undefined;
-  private readonly shortcuts = { read: this.warmingUp('read'), write: this.warmingUp('write') };
+  private readonly shortcuts: Shortcuts;
 
   constructor(
     private readonly ref: ModelRef<T>,
     readonly options: ConverterOptions<T>,
     readonly store: Store,
-  ) {}
+  ) {
+    this.shortcuts = shortcutsWhenHot(() => this.codec, store, options.compile !== false);
+  }
 
   /** The codecs of every class that the model reaches. */
   get codecs(): Codecs {
@@ -40,6 +42,11 @@ export class Mapper<T extends object> {
   /** The codec of the model. */
   get codec(): ModelCodec {
     return (this.boundCodec ??= this.codecs.model(this.model));
+  }
+
+  /** The layout of the model's own class, whatever its subtypes add. */
+  get layout(): Layout {
+    return this.codec.description.layout();
   }
 
   get model(): Constructor {
@@ -69,14 +76,5 @@ export class Mapper<T extends object> {
   private map(direction: Direction, value: unknown, key: EntryKey, document: Located | undefined): unknown {
     const walk = this.walk(direction, document ?? (typeof key === 'string' ? at(key) : undefined));
     return walk.finish(this.codec[direction](value, walk, key));
-  }
-
-  private warmingUp(direction: Direction): Shortcut {
-    let uses = 0;
-    return (value, key) => {
-      if (this.options.compile === false || uses++ < codeGeneration.hotAfter) return undefined;
-      this.shortcuts[direction] = compileShortcut(direction, this.codec, this.store) ?? noShortcut;
-      return this.shortcuts[direction](value, key);
-    };
   }
 }

@@ -1,6 +1,6 @@
+import type { JoinPath, StoredChange } from '../changes/patch.js';
 import type { StoredDocument } from '../mapper/mapper.js';
-import type { JoinPath, StoredChange } from '../mapper/patch.js';
-import type { Data } from '../model/plain-data.js';
+import type { Data } from '../values/plain-data.js';
 
 /** All that a repository needs from a database. Paths start at its root, so relations can lead anywhere. */
 export interface Collection<Query> {

@@ -1,6 +1,6 @@
-import { describeValue } from '../mapper/describe.js';
+import { describeValue } from '../errors/describe.js';
+import { MappingError, ModelError } from '../errors/errors.js';
 import type { Mapper } from '../mapper/mapper.js';
-import { MappingError, ModelError } from '../model/errors.js';
 
 /** The path of a document. An illegal id is refused, so that text from a user never addresses another path. */
 export function documentPath(mapper: Mapper<object>, collectionPath: string, id: unknown): string {
@@ -14,7 +14,7 @@ export function documentPath(mapper: Mapper<object>, collectionPath: string, id:
 
 /** The name of the `@DocumentId` property. Without one, saving a model twice would store it twice. */
 export function idPropertyOf(mapper: Mapper<object>): string {
-  const name = mapper.codec.layout().id?.name;
+  const name = mapper.layout.id?.name;
   if (name !== undefined) return name;
   throw new ModelError(
     `${mapper.model.name} needs a @DocumentId property, or the id option, to be saved or removed.`,

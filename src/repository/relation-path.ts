@@ -1,5 +1,5 @@
-import type { Leaf, PathError, Segments } from '../mapper/path-types.js';
-import type { Ref } from '../model/ref.js';
+import type { Ref } from '../declaring/ref.js';
+import type { Leaf, PathError, Segments } from '../paths/path-types.js';
 
 /** The models or relations in a value, through any lists and maps. */
 export type ItemsOf<T> = unknown extends T

@@ -1,13 +1,14 @@
-import { isModelCodec } from '../mapper/layout.js';
+import type { Codec } from '../contracts/codec.js';
+import type { Relation } from '../contracts/description.js';
+import { coreOf, itemOf, listItemOf } from '../contracts/inspect.js';
+import { defaultsOf } from '../declaring/options.js';
+import { isRef, type Ref, settle } from '../declaring/ref.js';
+import type { DocumentWalk } from '../mapper/document-walk.js';
 import { Mapper } from '../mapper/mapper.js';
-import { segmentsOf, stepInto } from '../mapper/paths.js';
-import type { DocumentWalk } from '../mapper/walk.js';
-import type { Codec, Relation } from '../model/codec.js';
-import type { Constructor } from '../model/model-class.js';
-import { defaultsOf } from '../model/options.js';
-import { isArray, isObject, isPlainObject } from '../model/plain-data.js';
-import { refSourceOf } from '../model/ref-source.js';
-import { isRef, type Ref, settle } from '../model/ref.js';
+import { refSourceOf } from '../origin/ref-source.js';
+import { segmentsOf, stepInto } from '../paths/paths.js';
+import type { Constructor } from '../values/classes.js';
+import { isArray, isObject, isPlainObject } from '../values/plain-data.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
@@ -27,7 +28,7 @@ function follow(
   path: readonly string[],
   walk: DocumentWalk,
 ): Link[] {
-  const { relation, item } = codec;
+  const [core, item] = [coreOf(codec), itemOf(codec)];
   if (item && item !== codec) {
     return follow(
       item,
@@ -41,23 +42,24 @@ function follow(
     const children = values.map((value) => (isObject(value) ? value[name] : undefined));
     return follow(stepInto(codec, name, walk).codec, children, rest, walk);
   }
-  if (!relation) return walk.abort('path', 'is not a relation. Declare it with refTo.');
-  return values.filter(isRef).map((ref) => [ref, relation]);
+  if (core.kind !== 'relation') return walk.abort('path', 'is not a relation. Declare it with refTo.');
+  return values.filter(isRef).map((ref) => [ref, core.relation]);
 }
 
 function itemsOf(value: unknown, codec: Codec): readonly unknown[] {
   if (isArray(value)) return value;
   if (value instanceof Map || value instanceof Set) return [...value.values()];
-  return isPlainObject(value) && !codec.list ? Object.values(value) : [value];
+  return isPlainObject(value) && !listItemOf(codec) ? Object.values(value) : [value];
 }
 
 /** Every relation that a class or its nested classes declare. */
 export function relationsOf(codec: Codec, seen = new Set<Codec>()): Relation[] {
   if (seen.has(codec)) return [];
   seen.add(codec);
-  if (codec.relation) return [codec.relation];
-  const inner = isModelCodec(codec) ? codec.layout().readers.map((field) => field.codec) : [];
-  return [...inner, ...(codec.item ? [codec.item] : [])].flatMap((each) => relationsOf(each, seen));
+  const [core, item] = [coreOf(codec), itemOf(codec)];
+  if (core.kind === 'relation') return [core.relation];
+  const inner = core.kind === 'model' ? core.layout().readers.map((field) => field.codec) : [];
+  return [...inner, ...(item ? [item] : [])].flatMap((each) => relationsOf(each, seen));
 }
 
 /** Loads the relations that are not loaded yet. Those that lead to one document share its instance. */

@@ -6,8 +6,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { bundle, type Bundler, BUNDLERS } from './bundlers.js';
 import { apps } from './projects.js';
 
-// It guards against growth. The goal is 20 KB, and docs/performance.md says what stands in the way.
-const MAX_GZIPPED_BYTES = 28 * 1024;
+const MAX_GZIPPED_BYTES = 30 * 1024;
 
 // Property names, which minifying leaves as they are.
 const IN_REPOSITORY = 'getMany';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { mapOf } from 'firecodable';
 import { expect, it } from 'vitest';
-import { boxOf } from '../model/box.js';
+import { boxOf } from '../support/box.js';
 import { database } from '../support/stores.js';
 
 const maps = database.map(boxOf(mapOf(Number, { escapeKeys: true })));

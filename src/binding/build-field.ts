@@ -1,0 +1,74 @@
+import type { Slot } from '../contracts/description.js';
+import { emptyMakerOf, fastPathOf, holdsServerTime, modelOf } from '../contracts/inspect.js';
+import type { MappedField } from '../contracts/layout.js';
+import type { Direction } from '../declaring/class-transformer/metadata.js';
+import type { Namer } from '../declaring/naming.js';
+import type { PropertySchema } from '../declaring/schema.js';
+import { ModelError } from '../errors/errors.js';
+import { recordCodec } from '../field-types/collections/map.js';
+import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
+
+/** The name that a property is stored under. An explicit one is final. */
+export function storedNameOf({ name, transformer }: PropertySchema, namer: Namer): string {
+  return transformer.storedName ?? namer(name);
+}
+
+/** The field for a property that is mapped in one direction at least. */
+export function buildField(
+  property: PropertySchema,
+  { reads, writes }: Pick<MappedField, 'reads' | 'writes'>,
+  namer: Namer,
+  binding: Binding,
+): MappedField {
+  const { name, kind, initial, transformer, declaration = {} } = property;
+  const { field, isId = false, explicitNull = false, aliases = [] } = declaration;
+  const { store, options } = binding;
+  const codec = propertyCodec(property, binding);
+  const stamp = store.serverTime && declaration.stamp;
+  if (stamp && !holdsServerTime(codec)) {
+    throw new ModelError(
+      `Its type cannot read the server's time in ${store.name}. Use Date or timestampType.`,
+    );
+  }
+  const isTyped = field?.type !== undefined;
+  const isComputed = kind === 'getter' || kind === 'method';
+  const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
+  const isRequired = !mayBeUnset && initial === undefined;
+  // A missing collection reads as empty, but any other required value has to be stored.
+  const empty = emptyMakerOf(codec);
+  const mustBeStored = isRequired && !empty && !modelOf(codec);
+  const derives = (direction: Direction): boolean =>
+    transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
+  const storedName = storedNameOf(property, namer);
+  const hasPlainNames = !(
+    name in Object.prototype ||
+    storedName in Object.prototype ||
+    store.keyProblem(storedName)
+  );
+  const isSimple = hasPlainNames && kind === 'data' && reads && writes && !isId && stamp !== 'always';
+  return {
+    name,
+    storedName,
+    codec: store.refusingEmpty && mustBeStored ? store.refusingEmpty(codec) : codec,
+    aliases,
+    kind,
+    hasPlainNames,
+    fastPath: isSimple ? fastPathOf(codec) : undefined,
+    reads,
+    writes,
+    isId,
+    stamp,
+    explicitNull,
+    type: field?.type,
+    isRequired,
+    emptyWhenMissing: store.holdsEmptyValues || field?.optional ? undefined : empty,
+    derives: { read: derives('read'), write: derives('write') },
+    initial,
+  };
+}
+
+/** The place of the `@Extras` property. */
+export function extrasSlot({ name, declaration }: PropertySchema, binding: Binding): Slot {
+  const item = scopeFor(name, binding).bind(declaration?.extras?.type ?? Object);
+  return { name, storedName: undefined, codec: recordCodec(item) };
+}

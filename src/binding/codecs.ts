@@ -1,0 +1,82 @@
+import type { ModelCodec } from '../contracts/codec.js';
+import type { Layout } from '../contracts/layout.js';
+import type { Store } from '../contracts/store.js';
+import { optionsOf, ownOptionsOf } from '../declaring/declarations.js';
+import { type ConverterOptions, defaultsOf, overlayOptions } from '../declaring/options.js';
+import { classOf, type Constructor, descendsFrom } from '../values/classes.js';
+import { buildLayout, propertiesOf } from './build-layout.js';
+import { type Hierarchy, hierarchyOfOption } from './hierarchy.js';
+import { hierarchyCodec } from './hierarchy-codec.js';
+import { modelCodec } from './model-codec.js';
+
+/** The codecs of all the classes that one converter reaches. Each is bound once, at first use. */
+export class Codecs {
+  private exact = new Map<Constructor, ModelCodec>();
+  private general = new Map<Constructor, ModelCodec>();
+
+  constructor(
+    readonly root: Constructor,
+    private readonly options: ConverterOptions,
+    readonly store: Store,
+  ) {}
+
+  /** The codec for a class and its subtypes. `hierarchy` stands in for its `subtypes` option. */
+  readonly model = (model: Constructor, hierarchy?: Hierarchy): ModelCodec => {
+    const known = hierarchy ? undefined : this.general.get(model);
+    if (known) return known;
+    const subtypes = hierarchy ?? this.hierarchyOf(model);
+    const picking = subtypes ? hierarchyCodec(model, subtypes, this.exactly) : this.exactly(model);
+    const codec = this.store.refusingEmpty?.(picking) ?? picking;
+    if (!hierarchy) this.general.set(model, codec);
+    return codec;
+  };
+
+  /** The `@DocumentId` property of a class. */
+  readonly idPropertyOf = (model: Constructor): string | undefined =>
+    propertiesOf(model, this.optionsFor(model)).properties.find(({ declaration }) => declaration?.isId)?.name;
+
+  /** The codec for exactly this class. */
+  readonly exactly = (model: Constructor): ModelCodec => this.exact.get(model) ?? this.bind(model);
+
+  /** The layout of an instance's own class. */
+  layoutOf(instance: object): Layout {
+    return this.exactly(classOf(instance)).description.layout();
+  }
+
+  private bind(model: Constructor): ModelCodec {
+    const [exact, general] = [new Map(this.exact), new Map(this.general)];
+    const codec = modelCodec(() => layout, this.exactly, this.options.compile !== false);
+    this.exact.set(model, codec);
+    let layout: Layout;
+    try {
+      const { store, idPropertyOf } = this;
+      layout = buildLayout({
+        model,
+        store,
+        options: this.optionsFor(model),
+        codecOf: this.model,
+        idPropertyOf,
+      });
+    } catch (error) {
+      // Classes that were bound on the way refer to this one, so they must go too.
+      Object.assign(this, { exact, general });
+      throw error;
+    }
+    return codec;
+  }
+
+  private optionsFor(model: Constructor): ConverterOptions {
+    const { options, root } = this;
+    const inherited = descendsFrom(model, root) ? { ...options, construct: undefined } : defaultsOf(options);
+    return overlayOptions(model === root ? options : inherited, optionsOf(model));
+  }
+
+  private hierarchyOf(model: Constructor): Hierarchy | undefined {
+    const { subtypes } = this.optionsFor(model);
+    if (!subtypes) return undefined;
+    const isOwn =
+      ownOptionsOf(model)?.subtypes === subtypes ||
+      (model === this.root && this.options.subtypes === subtypes);
+    return hierarchyOfOption(subtypes, isOwn ? undefined : model);
+  }
+}

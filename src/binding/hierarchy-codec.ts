@@ -1,0 +1,126 @@
+import type { EntryKey, ModelCodec } from '../contracts/codec.js';
+import type { Slot } from '../contracts/description.js';
+import { type Layout, type MappedField, plainField } from '../contracts/layout.js';
+import type { Walk } from '../contracts/walk.js';
+import { storedMapOf } from '../field-types/collections/entries.js';
+import { isEqual } from '../origin/equality.js';
+import { keepAside, keptOn } from '../origin/kept.js';
+import { classOf, type Constructor, lineageOf } from '../values/classes.js';
+import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
+import { classOfTag, type Hierarchy, isObjectClass, tagOfClass } from './hierarchy.js';
+
+/** The codec that picks a class by its tag. `codecOf` gives the codec of exactly one class. */
+export function hierarchyCodec(
+  base: Constructor,
+  hierarchy: Hierarchy,
+  codecOf: (model: Constructor) => ModelCodec,
+): ModelCodec {
+  const { field, types, fallback, hidesTag } = hierarchy;
+  const classes = [base, ...types.values(), fallback ?? base].filter((model) => !isObjectClass(model));
+  const codecs = Array.from(new Set(classes), codecOf);
+  const baseCodec = codecs[0] ?? codecOf(base);
+  const layoutOf = (codec: ModelCodec): Layout => codec.description.layout();
+  const anyTag = `one of ${Array.from(types.keys(), (tag) => JSON.stringify(tag)).join(', ')}`;
+  const classFor = (tag: unknown): Constructor | undefined => classOfTag(hierarchy, tag, base);
+
+  // The layouts are not there yet while classes that refer to each other are being bound.
+  let knownTagField: MappedField | undefined;
+  const tagField = (): MappedField =>
+    (knownTagField ??= fieldsNamed(field)[0] ?? plainField(field, field, layoutOf(baseCodec).untyped));
+
+  function fieldsNamed(name: string): MappedField[] {
+    return codecs.flatMap((codec) => layoutOf(codec).fieldsByName.get(name) ?? []);
+  }
+
+  function soleOwnerOf(name: string): ModelCodec | undefined {
+    const owners = codecs.filter((codec) => layoutOf(codec).fieldsByName.has(name));
+    return owners.length === 1 ? owners[0] : undefined;
+  }
+
+  // A path does not say which subtype it is for, so they must agree on where and how the property is stored.
+  function child(name: string): Slot | undefined {
+    if (name === field) return tagField();
+    const [first, ...others] = fieldsNamed(name);
+    if (!first) return baseCodec.description.child(name);
+    if (others.every((other) => other.storedName === first.storedName && isEqual(other.type, first.type))) {
+      return first;
+    }
+    return {
+      ...first,
+      problem: 'is declared differently by the subtypes. Use the converter of one of them.',
+    };
+  }
+
+  function refuseTag(container: object, tag: unknown, expected: string, walk: Walk): undefined {
+    if (!walk.enter(container)) return undefined;
+    walk.step(tagField());
+    if (tag !== undefined) walk.mismatch(expected, tag);
+    else walk.fail('missing', `is missing, so the class is not known. It must be ${expected}.`);
+    walk.leave();
+    return undefined;
+  }
+
+  function read(stored: unknown, walk: Walk, key: EntryKey): unknown {
+    const data = storedMapOf(stored, walk);
+    if (!data) return walk.mismatch('a map', stored);
+    const { storedName } = tagField();
+    const tag = getOwn(data, storedName);
+    const model = classFor(tag);
+    if (!model) return refuseTag(data, tag, anyTag, walk);
+
+    const codec = codecOf(model);
+    const { readKeys, otherProperties, namer } = layoutOf(codec);
+    const isProperty =
+      readKeys.has(storedName) || (otherProperties === 'field' && namer(field) === storedName);
+    if (isProperty && !hidesTag) return codec.read(data, walk, key);
+    const instance = codec.read(without(data, storedName), walk, key);
+    if (isObject(instance) && tag !== undefined && tag !== tagOfClass(hierarchy, model)) {
+      keepAside(instance, walk.store.kind, storedName, { stored: tag });
+    }
+    return instance;
+  }
+
+  function write(value: unknown, walk: Walk, key: EntryKey): unknown {
+    if (!isObject(value)) return baseCodec.write(value, walk, key);
+    const tag = value[field] ?? keptOn(value, walk.store.kind)?.get(tagField().storedName)?.stored;
+    if (isPlainObject(value)) {
+      if (tag === undefined && walk.isMerging) return baseCodec.write(value, walk, key);
+      // Without a tag it may be the copy of any subtype, so the fallback would be a guess.
+      const model = classFor(tag);
+      if (!model || (tag === undefined && tagOfClass(hierarchy, base) === undefined)) {
+        return refuseTag(value, tag, `${anyTag}, unless you pass an instance`, walk);
+      }
+      const hasTagProperty = layoutOf(codecOf(model)).propertyNames.has(field);
+      return writeAs(model, hasTagProperty ? value : without(value, field), tag, walk, key);
+    }
+    const model = lineageOf(classOf(value))
+      .reverse()
+      .find((each) => each === fallback || tagOfClass(hierarchy, each) !== undefined);
+    if (!model) return walk.mismatch(`an instance of a class whose ${field} is ${anyTag}`, value);
+    if (tag === undefined || classFor(tag) === model) return writeAs(model, value, tag, walk, key);
+    const ownTag = tagOfClass(hierarchy, model);
+    return refuseTag(value, tag, ownTag === undefined ? `not ${anyTag}` : JSON.stringify(ownTag), walk);
+  }
+
+  function writeAs(model: Constructor, value: Data, givenTag: unknown, walk: Walk, key: EntryKey): unknown {
+    const stored = codecOf(model).write(value, walk, key);
+    const tag = givenTag ?? tagOfClass(hierarchy, model);
+    if (tag === undefined) return stored;
+    const output = isObject(stored) ? stored : {};
+    const { storedName } = tagField();
+    if (!Object.hasOwn(output, storedName)) setOwn(output, storedName, tag);
+    return output;
+  }
+
+  return {
+    read,
+    write,
+    description: { ...baseCodec.description, child, tag: { field: tagField, classFor, soleOwnerOf } },
+  };
+}
+
+function without(data: Data, key: string): Data {
+  const rest = { ...data };
+  Reflect.deleteProperty(rest, key);
+  return rest;
+}

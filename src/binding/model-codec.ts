@@ -1,0 +1,45 @@
+import type { Codec, ModelCodec } from '../contracts/codec.js';
+import type { Slot } from '../contracts/description.js';
+import type { Layout } from '../contracts/layout.js';
+import { compiledWhenHot } from '../generated-code/warm-up.js';
+import { readModel } from '../reading/read-model.js';
+import { otherFieldOf } from '../reading/read-others.js';
+import { classOf, type Constructor } from '../values/classes.js';
+import { isObject, isPlainObject } from '../values/plain-data.js';
+import { writeModel } from '../writing/write-model.js';
+
+/**
+ * The codec of exactly one class. `layout` is first called after the whole graph of classes is bound, so that
+ * classes may refer to each other. `codecOf` gives the codec of a subclass.
+ */
+export function modelCodec(
+  layout: () => Layout,
+  codecOf: (model: Constructor) => Codec,
+  mayCompile: boolean,
+): ModelCodec {
+  const readOrdinarily: Codec['read'] = (stored, walk, key) => readModel(layout(), stored, walk, key);
+
+  const writeOrdinarily: Codec['write'] = (value, walk, key) => {
+    const { model } = layout();
+    if (
+      isObject(value) &&
+      (value.constructor === model || isPlainObject(value) || classOf(value) === model)
+    ) {
+      return writeModel(layout(), value, walk, key);
+    }
+    // An instance of a subclass is written by that subclass, which may add or exclude properties.
+    if (value instanceof model) return codecOf(classOf(value)).write(value, walk, key);
+    return walk.mismatch(`an instance of ${model.name} or a plain object`, value);
+  };
+
+  function child(name: string): Slot | undefined {
+    const { fieldsByName, extras } = layout();
+    return fieldsByName.get(name) ?? (extras?.name === name ? extras : otherFieldOf(layout(), name));
+  }
+
+  return {
+    read: mayCompile ? compiledWhenHot('read', layout, readOrdinarily) : readOrdinarily,
+    write: mayCompile ? compiledWhenHot('write', layout, writeOrdinarily) : writeOrdinarily,
+    description: { kind: 'model', layout, child, tag: undefined },
+  };
+}

@@ -1,0 +1,111 @@
+import type { TransformMetadata, TypeMetadata } from 'class-transformer';
+import type { Codec, Scope } from '../contracts/codec.js';
+import type { Store } from '../contracts/store.js';
+import { appliesTo, type Direction } from '../declaring/class-transformer/metadata.js';
+import { resolveModel } from '../declaring/model-class.js';
+import type { ConverterOptions } from '../declaring/options.js';
+import type { PropertySchema } from '../declaring/schema.js';
+import { ModelError } from '../errors/errors.js';
+import { bindType } from '../field-types/bind.js';
+import { classOf, type Constructor } from '../values/classes.js';
+import { isInstance, isObject } from '../values/plain-data.js';
+import { type Hierarchy, hierarchyOfType } from './hierarchy.js';
+import { transformCodec } from './transforms.js';
+import { typeMetadataCodec } from './type-metadata.js';
+
+/** What the properties of one class are bound to. */
+export interface Binding {
+  readonly model: Constructor;
+  readonly store: Store;
+  /** The class's own options, laid over the converter's. */
+  readonly options: ConverterOptions;
+  /** The codec of a model class, which picks a subclass as `hierarchy` or the class's `subtypes` say. */
+  readonly codecOf: (model: Constructor, hierarchy?: Hierarchy) => Codec;
+  readonly idPropertyOf: (model: Constructor) => string | undefined;
+}
+
+/** The scope for the types of one property. */
+export function scopeFor(name: string, binding: Binding, changes: Partial<Scope> = {}): Scope {
+  const { store, options, codecOf, idPropertyOf } = binding;
+  const property = `${binding.model.name}.${name}`;
+  const base = { store, property, idPropertyOf, coerce: options.coerce ?? false, isServerTime: false };
+  const withOverrides = (overrides: ReadonlyMap<unknown, unknown>): Scope => {
+    const scope: Scope = {
+      ...base,
+      model: (model) => codecOf(model),
+      ...changes,
+      bind(type) {
+        const model = typeof type === 'function' ? resolveModel(type) : undefined;
+        if (!overrides.has(model)) return bindType(type, scope);
+        // An override may name the class that it replaces, as in [Date, nullable(Date)].
+        return withOverrides(new Map([...overrides].filter(([key]) => key !== model))).bind(
+          overrides.get(model),
+        );
+      },
+    };
+    return scope;
+  };
+  // The server decides the form of its own timestamps.
+  return withOverrides(new Map(changes.isServerTime ? [] : options.typeOverrides));
+}
+
+/** The `@Transform`s of a property that apply in one direction, in the order that they run. */
+export function transformsOf(
+  { transformer }: PropertySchema,
+  direction: Direction,
+  options: ConverterOptions,
+): TransformMetadata[] {
+  return transformer.transforms[direction].filter((transform) => appliesTo(transform.options, options));
+}
+
+/** The codec of a property, from all that its decorators and its class say about it. */
+export function propertyCodec(property: PropertySchema, binding: Binding): Codec {
+  const { name, declaration, transformer } = property;
+  const { options, store } = binding;
+  const { type } = transformer;
+  const scope = scopeFor(name, binding, {
+    isServerTime: declaration?.stamp !== undefined && store.serverTime !== undefined,
+    ...(coerces(type) && { coerce: true }),
+    ...(type && { model: (model) => binding.codecOf(model, hierarchyOfType(type, model)) }),
+  });
+  const codec = typeCodec(property, scope);
+  const [read, write] = [transformsOf(property, 'read', options), transformsOf(property, 'write', options)];
+  if (read.length + write.length === 0) return codec;
+  const untyped = scopeFor(name, binding).bind(Object);
+  const isTyped = declaration?.field?.type !== undefined;
+  return transformCodec({ property: name, codec, untyped, isTyped, read, write, options });
+}
+
+function coerces(type: TypeMetadata | undefined): boolean {
+  const primitives: unknown[] = [String, Number, Boolean];
+  const typeFunction = type?.typeFunction;
+  return typeFunction?.length === 0 && primitives.includes(typeFunction());
+}
+
+function typeCodec(property: PropertySchema, scope: Scope): Codec {
+  const { declaration, transformer, emittedType, initial } = property;
+  const declared = declaration?.field?.type;
+  if (declaration?.isId) {
+    if ((declared ?? String) === String && emittedType !== Number) return bindType(String, scope);
+    throw new ModelError('A @DocumentId holds text. Declare it as a string.');
+  }
+  if (declared) return scope.bind(declared);
+  const shownType = isMappable(emittedType)
+    ? emittedType
+    : isInstance(initial)
+      ? classOf(initial)
+      : undefined;
+  if (transformer.type) {
+    const container =
+      emittedType && emittedType !== Object ? emittedType : isObject(initial) && classOf(initial);
+    return typeMetadataCodec(transformer.type, container, scope);
+  }
+  if (declaration?.stamp) return scope.bind(shownType ?? Date);
+  // A transform may store the property in any other form.
+  const isTransformed = transformer.transforms.read.length + transformer.transforms.write.length > 0;
+  return scope.bind(isTransformed || property.kind === 'method' ? Object : (shownType ?? Object));
+}
+
+function isMappable(type: unknown): boolean {
+  return typeof type === 'function' && type !== Object && type !== Function;
+}

@@ -1,0 +1,82 @@
+import type { TransformMetadata } from 'class-transformer';
+import type { Codec } from '../contracts/codec.js';
+import { nonNullOf } from '../contracts/inspect.js';
+import type { Walk } from '../contracts/walk.js';
+import { type Direction, DIRECTION } from '../declaring/class-transformer/metadata.js';
+import type { ConverterOptions } from '../declaring/options.js';
+import { isAbsent, isArray, isObject } from '../values/plain-data.js';
+
+/** A property with `@Transform`. */
+export interface Transformed extends Readonly<Record<Direction, readonly TransformMetadata[]>> {
+  readonly property: string;
+  readonly codec: Codec;
+  readonly untyped: Codec;
+  /** `@Field` says what the property holds, so that is checked whatever the transforms do. */
+  readonly isTyped: boolean;
+  readonly options: ConverterOptions;
+}
+
+/**
+ * The codec for a property with `@Transform`. As in class-transformer, the transforms run after the type on
+ * reading and before it on writing. They may store another form than the type's, which then goes untyped.
+ */
+export function transformCodec(transformed: Transformed): Codec {
+  const { property, codec, untyped, isTyped } = transformed;
+  const { groups, version } = transformed.options;
+  const options = { groups: groups && [...groups], version };
+
+  function transform(direction: Direction, input: unknown, walk: Walk): unknown {
+    const given = { key: property, obj: walk.container, type: DIRECTION[direction], options };
+    return walk.call(() =>
+      transformed[direction].reduce(
+        (value, { transformFn }): unknown => transformFn({ ...given, value }),
+        input,
+      ),
+    );
+  }
+
+  function checked(value: unknown, walk: Walk): unknown {
+    if (!isTyped || mayBeOfType(codec, value)) return value;
+    return walk.mismatch('of its @Field type', value, 'Check its @Transform.');
+  }
+
+  return {
+    description: { kind: 'transformed', inner: codec },
+    read(stored, walk) {
+      if (transformed.read.length === 0) return codec.read(stored, walk);
+      const { failures } = walk;
+      const typed = isAbsent(stored) ? { value: stored } : walk.attempt(() => codec.read(stored, walk));
+      const input = typed ? typed.value : untyped.read(stored, walk);
+      return walk.failures > failures ? undefined : checked(transform('read', input, walk), walk);
+    },
+    write(value, walk) {
+      const stored = transform('write', value, walk);
+      if (isAbsent(stored)) return stored;
+      if (stored === value && isTyped) return codec.write(stored, walk);
+      const typed = walk.attempt(() => walk.write(codec, stored));
+      if (typed) return typed.value;
+      checked(value, walk);
+      return walk.write(untyped, stored);
+    },
+  };
+}
+
+// Only as far as can be told without mapping the value, which would run the user's functions again.
+function mayBeOfType(codec: Codec, value: unknown): boolean {
+  const description = nonNullOf(codec);
+  if (isAbsent(value)) return true;
+  switch (description.kind) {
+    case 'list':
+      if (description.heldIn === 'set') return isObject(value);
+      return isArray(value) && value.every((each) => mayBeOfType(description.item, each));
+    case 'map':
+    case 'model':
+      return isObject(value);
+    case 'single': {
+      const { fastPath } = description;
+      return !fastPath || (fastPath.write ? isObject(value) : fastPath.isValue(value));
+    }
+    default:
+      return true;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Constructor } from '../values/classes.js';
+import type { Description, ModelDescription } from './description.js';
+import type { Store } from './store.js';
+import type { Walk } from './walk.js';
+
+/**
+ * The id or map key that a value stands under. It is `null` where that key is not known, as in `toFirestore`, and
+ * `undefined` for an ordinary nested value, which has none.
+ */
+export type EntryKey = string | null | undefined;
+
+/** A field type, bound to one store and one set of options. It reports bad data to the walk, and goes on. */
+export interface Codec<Described extends Description = Description> {
+  readonly read: (stored: unknown, walk: Walk, key?: EntryKey) => unknown;
+  /** Call it through {@link Walk.write}, which lets sentinels past. Undefined means nothing to write. */
+  readonly write: (value: unknown, walk: Walk, key?: EntryKey) => unknown;
+  readonly description: Described;
+}
+
+/** The codec of a model. */
+export type ModelCodec = Codec<ModelDescription>;
+
+/** What a field type is bound to. */
+export interface Scope {
+  readonly store: Store;
+  readonly coerce: boolean;
+  /** The class and the property that the type belongs to. */
+  readonly property: string;
+  /** The property is a `@ServerTimestamp`. */
+  readonly isServerTime: boolean;
+  /** Binds a type within this one. */
+  readonly bind: (type: unknown) => Codec;
+  /** The codec of a model class. */
+  readonly model: (model: Constructor) => Codec;
+  /** The `@DocumentId` property of a model class. */
+  readonly idPropertyOf: (model: Constructor) => string | undefined;
+}

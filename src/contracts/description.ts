@@ -1,0 +1,122 @@
+import type { Constructor } from '../values/classes.js';
+import type { Codec } from './codec.js';
+import type { Layout, MappedField } from './layout.js';
+
+/** What a codec says about its type. Paths, queries, relations and generated code know a type by this alone. */
+export type Description =
+  | SingleDescription
+  | RelationDescription
+  | ListDescription
+  | MapDescription
+  | ModelDescription
+  | WrapperDescription
+  | { readonly kind: 'untyped'; readonly fastPath: FastPath };
+
+/** What the store holds for a single value. `any` is whatever the user's own code makes of it. */
+export type StoredType =
+  | 'string'
+  | 'number'
+  | 'integer'
+  | 'boolean'
+  | 'timestamp'
+  | 'bytes'
+  | 'geoPoint'
+  | 'vector'
+  | 'reference'
+  | 'map'
+  | 'list'
+  | 'any';
+
+/** A value that is stored whole, so that no path goes into it. */
+export interface SingleDescription {
+  readonly kind: 'single';
+  readonly storedAs: StoredType;
+  /** The type can read what a server timestamp becomes. */
+  readonly holdsServerTime: boolean;
+  /** All that is written, for a type with a fixed set of values. */
+  readonly values?: readonly unknown[];
+  readonly fastPath?: FastPath;
+}
+
+/** Tests for the usual values of a type, which map without failing and without the user's code. */
+export interface FastPath {
+  readonly isStored: (stored: unknown) => boolean;
+  readonly isValue: (value: unknown) => boolean;
+  /** These two map what passed its test. Without them, a value is the same in the property and in the store. */
+  readonly read?: (stored: never) => unknown;
+  readonly write?: (value: never) => unknown;
+}
+
+/** A `refTo`. */
+export interface RelationDescription {
+  readonly kind: 'relation';
+  readonly storedAs: StoredType;
+  readonly relation: Relation;
+  /** The codec for a list of these, in a store that holds one as `{ id: true }`. */
+  readonly index: Codec | undefined;
+}
+
+/** The target of `refTo`. */
+export interface Relation {
+  readonly model: Constructor;
+  readonly path: string;
+}
+
+/** A collection that is stored as a list. */
+export interface ListDescription {
+  readonly kind: 'list';
+  readonly heldIn: 'array' | 'set';
+  readonly item: Codec;
+  readonly empty: () => unknown;
+}
+
+/** A collection that is stored as a map. */
+export interface MapDescription {
+  readonly kind: 'map';
+  readonly item: Codec;
+  readonly empty: () => unknown;
+  readonly child: (key: string) => Slot;
+  /** Keys are escaped, so `{ '.sv': … }` is an ordinary entry here, and no instruction to the server. */
+  readonly escapesKeys: boolean;
+}
+
+/** A model class. */
+export interface ModelDescription {
+  readonly kind: 'model';
+  /** Call it only once binding is done, because classes may refer to each other. */
+  readonly layout: () => Layout;
+  readonly child: (name: string) => Slot | undefined;
+  readonly tag: Tag | undefined;
+}
+
+/** The field that tells the subtypes of a model apart. */
+export interface Tag {
+  readonly field: () => MappedField;
+  readonly classFor: (tag: unknown) => Constructor | undefined;
+  /** The codec of the one subtype that has this property, if only one has. */
+  readonly soleOwnerOf: (name: string) => Codec | undefined;
+}
+
+/**
+ * A type around another. `nullable` adds null. `oneOrMany` is class-transformer's `@Type`, which takes a list of
+ * the inner type too. `transformed` has a `@Transform`, which may store anything in its place.
+ */
+export interface WrapperDescription {
+  readonly kind: 'nullable' | 'oneOrMany' | 'transformed';
+  readonly inner: Codec;
+}
+
+/** A property or map key that may have another name in the store. */
+export interface Named {
+  readonly name: string;
+  /** Undefined for `@Extras`, whose keys are stored in the model's own map. */
+  readonly storedName: string | undefined;
+  readonly aliases?: readonly string[];
+}
+
+/** What one segment of a property path names. */
+export interface Slot extends Named {
+  readonly codec: Codec;
+  /** Why no path can name it, if none can. */
+  readonly problem?: string;
+}

@@ -1,0 +1,19 @@
+/** The keys that a model knows. */
+export class KeySet extends Set<string> {
+  /** The keys of the last object, in order. The next one mostly has the same, and comparing beats a lookup. */
+  readonly lastSeen: string[] = [...this];
+
+  /** Whether the object has no keys but these. */
+  covers(object: object): boolean {
+    const { lastSeen } = this;
+    let index = 0;
+    for (const key in object) {
+      if (key !== lastSeen[index]) {
+        if (!this.has(key)) return false;
+        lastSeen[index] = key;
+      }
+      index++;
+    }
+    return true;
+  }
+}

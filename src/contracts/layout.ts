@@ -1,0 +1,92 @@
+import type { MemberKind } from '../declaring/members.js';
+import type { Namer } from '../declaring/naming.js';
+import type { ModelOptions } from '../declaring/options.js';
+import type { Constructor } from '../values/classes.js';
+import type { Codec } from './codec.js';
+import type { FastPath, Slot } from './description.js';
+import type { KeySet } from './key-set.js';
+
+/** One mapped property, for one store and one converter's options. */
+export interface MappedField extends Slot {
+  readonly storedName: string;
+  readonly aliases: readonly string[];
+  readonly kind: MemberKind;
+  /** The store takes the stored name, and neither name is one that every object inherits, such as `valueOf`. */
+  readonly hasPlainNames: boolean;
+  /** Its type's fast path, if it is a data property with plain names that is both read and written. */
+  readonly fastPath: FastPath | undefined;
+  readonly reads: boolean;
+  readonly writes: boolean;
+  readonly isId: boolean;
+  /** Undefined in JSON, which has no server. */
+  readonly stamp: 'when-unset' | 'always' | undefined;
+  readonly explicitNull: boolean;
+  /** What `@Field` was given as its type. With one, a stored null counts as missing. */
+  readonly type: unknown;
+  /** It has no value to fall back on, so to be without one is an error. */
+  readonly isRequired: boolean;
+  /** Makes the value of a missing collection, in a store that holds no empty ones. */
+  readonly emptyWhenMissing: (() => unknown) | undefined;
+  /** A `@Transform` makes a value even where there is none. */
+  readonly derives: { readonly read: boolean; readonly write: boolean };
+  /** The value in a new instance. */
+  readonly initial: unknown;
+}
+
+/** How one class is laid out in one store, under one converter's options. */
+export interface Layout {
+  readonly model: Constructor;
+  readonly options: ModelOptions;
+  readonly namer: Namer;
+  readonly readers: readonly MappedField[];
+  readonly writers: readonly MappedField[];
+  readonly fieldsByName: ReadonlyMap<string, MappedField>;
+  /** The names and aliases that fields are read from. */
+  readonly readKeys: KeySet;
+  /** Every property of the class, mapped or not. */
+  readonly propertyNames: KeySet;
+  /** The stored names of all those properties. */
+  readonly propertyKeys: ReadonlySet<string>;
+  readonly id: MappedField | undefined;
+  /** The `@Extras` property. */
+  readonly extras: Slot | undefined;
+  /** What becomes of a property that the class does not show. It is a field in an open class. */
+  readonly otherProperties: 'field' | 'error' | 'ignored';
+  /** For the other properties of an open class, and for what is kept aside. */
+  readonly untyped: Codec;
+}
+
+/** Whether the slot is a property of a model, and not an entry of a map. */
+export function isField(slot: Slot): slot is MappedField {
+  return 'isRequired' in slot;
+}
+
+/** The keys that a field is read from: its stored name, and then its aliases. */
+export function keysOf(field: MappedField): string[] {
+  return [field.storedName, ...field.aliases];
+}
+
+const NEVER_DERIVED = { read: false, write: false };
+
+/** A field with nothing declared about it, as the other properties of an open class are. */
+export function plainField(name: string, storedName: string, codec: Codec): MappedField {
+  return {
+    name,
+    storedName,
+    codec,
+    aliases: [],
+    kind: 'data',
+    hasPlainNames: false,
+    fastPath: undefined,
+    reads: true,
+    writes: true,
+    isId: false,
+    stamp: undefined,
+    explicitNull: false,
+    type: undefined,
+    isRequired: false,
+    emptyWhenMissing: undefined,
+    derives: NEVER_DERIVED,
+    initial: undefined,
+  };
+}

@@ -1,0 +1,76 @@
+import type { Data } from '../values/plain-data.js';
+import type { Codec } from './codec.js';
+import type { Forms } from './forms.js';
+
+/** The three kinds of store. What a model remembers goes back only to the kind that it came from. */
+export type StoreKind = 'firestore' | 'database' | 'json';
+
+/** What a store can do. The core asks these, and never which store it is in. */
+export interface Capabilities {
+  /** A document stands under an id, which is not one of its fields. */
+  readonly hasDocumentIds: boolean;
+  /** A write takes the place of what was read, so whatever it leaves out is lost. */
+  readonly replacesOnSave: boolean;
+  /** The keys of a map come back in the order that they were written in. */
+  readonly keepsKeyOrder: boolean;
+  /** Null, `[]` and `{}` come back. */
+  readonly holdsEmptyValues: boolean;
+  /** NaN and the infinities come back. */
+  readonly holdsNonFiniteNumbers: boolean;
+  readonly holdsListsInLists: boolean;
+  readonly holdsSentinelsInLists: boolean;
+  /** The value classes of Firestore's SDKs come back as they are. */
+  readonly holdsSdkValues: boolean;
+  /** A list of relations is stored as `{ id: true }`. */
+  readonly indexesRelations: boolean;
+}
+
+/** What a store brings to make up for its limits. They are its own code, so no other store's bundle holds them. */
+export interface Workarounds {
+  /** Lets the reader of a list take one that has lost items. */
+  readonly readingHoles?: (read: Codec['read'], item: Codec) => Codec['read'];
+  /** Makes a codec refuse a value of which nothing would be left. */
+  readonly refusingEmpty?: <Inner extends Codec>(codec: Inner) => Inner;
+  /** The map that an array stands for, where the SDK gives a map with integer keys as one. */
+  readonly mapFromArray?: (stored: readonly unknown[]) => Data;
+  /** What `escapeKeys` does, where some keys are illegal. */
+  readonly keyEscape?: KeyEscape;
+}
+
+/** Turns map keys into stored keys and back. */
+export interface KeyEscape {
+  readonly escape: (key: string) => string;
+  readonly unescape: (storedKey: string) => string;
+}
+
+/** How a store's server fills in its own time. */
+export interface ServerTime {
+  readonly sentinel: () => unknown;
+  /** What the sentinel becomes: a Timestamp, or Unix milliseconds. */
+  readonly storedAs: 'timestamp' | 'integer';
+}
+
+/** All that the core knows about Firestore, the Realtime Database or JSON. */
+export interface Store extends Capabilities, Workarounds {
+  readonly kind: StoreKind;
+  /** The name in messages. */
+  readonly name: string;
+  /** How many maps and lists may enclose a value, the document included. */
+  readonly maxDepth: number;
+  readonly forms: Forms;
+  /** The rule that a key breaks, if any. */
+  readonly keyProblem: (key: string) => string | undefined;
+  /** The rule that a document id breaks, if any. */
+  readonly idProblem: (id: string) => string | undefined;
+  /** Whether a path of these segments can hold documents. */
+  readonly isCollectionPath: (segments: readonly string[]) => boolean;
+  /** Whether the value is an instruction to the server, such as an increment. */
+  readonly isSentinel: (value: object) => boolean;
+  /** Undefined in JSON, which has no server. */
+  readonly serverTime: ServerTime | undefined;
+  /** The value that removes a field in a merge or an update. */
+  readonly deletion: () => unknown;
+}
+
+/** How deep any data may be nested. It is far from the end of the call stack. */
+export const MAX_DEPTH = 256;

@@ -1,0 +1,59 @@
+import type { Codec } from '../contracts/codec.js';
+import { emptyMakerOf, takesNull } from '../contracts/inspect.js';
+import type { Walk } from '../contracts/walk.js';
+import { hasTooManyHoles } from '../field-types/collections/list.js';
+import { isAbsent, isArray, isObject, isPlainObject, presentEntriesOf } from '../values/plain-data.js';
+
+const INDEX = /^(0|[1-9]\d*)$/;
+
+function hasHoles(stored: unknown): stored is object {
+  // A list with many holes comes back as a map.
+  return isArray(stored) ? stored.includes(undefined) || stored.includes(null) : isPlainObject(stored);
+}
+
+function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | undefined {
+  const entries = presentEntriesOf(stored);
+  if (!entries.every(([key]) => INDEX.test(key))) {
+    return walk.mismatch('a list', stored, 'Use keyedListOf for children that have keys.');
+  }
+  entries.sort(([left], [right]) => Number(left) - Number(right));
+  const fill = takesNull(item) ? () => null : emptyMakerOf(item);
+  const length = Number(entries.at(-1)?.[0] ?? -1) + 1;
+  if ((fill && hasTooManyHoles(length, entries.length, walk)) || !walk.enter(stored, 'list')) {
+    return undefined;
+  }
+  const items: unknown[] = [];
+  for (const [key, value] of entries) {
+    const index = Number(key);
+    while (fill && items.length < index) items.push(fill());
+    walk.step(index);
+    items.push(item.read(value, walk));
+  }
+  walk.leave();
+  return items;
+}
+
+function holdsValue(stored: unknown): boolean {
+  if (!isObject(stored)) return !isAbsent(stored);
+  for (const key in stored) if (holdsValue(stored[key])) return true;
+  return false;
+}
+
+/** Lets the reader of a list take one whose nulls and empty items the database has dropped. */
+export function readingHolesWith(read: Codec['read'], item: Codec): Codec['read'] {
+  return (stored, walk) => (hasHoles(stored) ? readWithHoles(stored, item, walk) : read(stored, walk));
+}
+
+/** Makes a codec refuse a value of which the database would keep nothing. */
+export function refusingEmpty<Inner extends Codec>(codec: Inner): Inner {
+  const write: Codec['write'] = (value, walk, key) => {
+    const { failures } = walk;
+    const stored = codec.write(value, walk, key);
+    if (walk.failures > failures || holdsValue(stored)) return stored;
+    return walk.fail(
+      'unstorable',
+      'has no value to store, so the Realtime Database would drop it. Set one of its fields.',
+    );
+  };
+  return { ...codec, write };
+}

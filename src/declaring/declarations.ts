@@ -1,0 +1,102 @@
+import 'reflect-metadata/lite';
+import { ModelError } from '../errors/errors.js';
+import { classOf, type Constructor, lineageOf } from '../values/classes.js';
+import { isObject } from '../values/plain-data.js';
+import { recordWithClassTransformer } from './class-transformer/record.js';
+import { type ModelOptions, overlayOptions } from './options.js';
+import type { TypeInput } from './type-input.js';
+
+/** What our decorators say about one property. */
+export interface Declaration {
+  readonly field?: { readonly type: TypeInput | undefined; readonly optional: boolean };
+  readonly storedName?: string;
+  readonly aliases?: readonly string[];
+  readonly isId?: boolean;
+  readonly stamp?: 'when-unset' | 'always';
+  readonly explicitNull?: boolean;
+  readonly extras?: { readonly type: TypeInput | undefined };
+  readonly ignored?: boolean;
+}
+
+const PROPERTIES = 'firecodable:properties';
+const OPTIONS = 'firecodable:options';
+
+// tsc gives standard decorators a metadata object only where this symbol exists.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+function declaredOn(holder: object): Map<string, Declaration> | undefined {
+  return Reflect.getOwnMetadata(PROPERTIES, holder) as Map<string, Declaration> | undefined;
+}
+
+function addDeclaration(holder: object, name: string, declaration: Declaration): void {
+  const declared = declaredOn(holder) ?? new Map<string, Declaration>();
+  Reflect.defineMetadata(PROPERTIES, declared.set(name, { ...declared.get(name), ...declaration }), holder);
+}
+
+function declareOnClass(model: Constructor, name: string, declaration: Declaration): void {
+  addDeclaration(model, name, declaration);
+  recordWithClassTransformer(model, name, declaration);
+}
+
+// A standard decorator does not see its class, so what it says waits on the class's metadata object.
+function adoptWaitingDeclarations(model: Constructor): void {
+  for (const ancestor of lineageOf(model)) {
+    const metadata: unknown = Object.getOwnPropertyDescriptor(ancestor, METADATA)?.value;
+    if (isObject(metadata)) adoptFrom(metadata, ancestor);
+  }
+}
+
+function adoptFrom(metadata: object, model: Constructor): void {
+  declaredOn(metadata)?.forEach((declaration, name) => declareOnClass(model, name, declaration));
+  Reflect.deleteMetadata(PROPERTIES, metadata);
+}
+
+/** Records a declaration from the arguments of a legacy or a standard property decorator. */
+export function declareProperty(target: unknown, member: unknown, declaration: Declaration): void {
+  if (typeof member === 'string' && isObject(target)) {
+    return declareOnClass(target.constructor as Constructor, member, declaration);
+  }
+  const context = member as Partial<ClassFieldDecoratorContext<object>>;
+  const { name, metadata } = context;
+  if (typeof name !== 'string' || context.static || context.private || !metadata) {
+    throw new ModelError(
+      'Only instance properties can be mapped: not static, #private or symbol ones. ' +
+        'Standard decorators need TypeScript 5.2 or later.',
+    );
+  }
+  if (!declaredOn(metadata)) {
+    let isAdopted = false;
+    context.addInitializer?.(function () {
+      if (!isAdopted) adoptWaitingDeclarations(classOf(this));
+      isAdopted = true;
+    });
+  }
+  addDeclaration(metadata, name, declaration);
+}
+
+/** Records the options from the arguments of a legacy or a standard class decorator. */
+export function declareModel(model: object, context: unknown, options: ModelOptions): void {
+  Reflect.defineMetadata(OPTIONS, options, model);
+  if (isObject(context) && isObject(context.metadata)) adoptFrom(context.metadata, model as Constructor);
+}
+
+/** The declarations of a class, inherited ones first. */
+export function declarationsOf(model: Constructor): Map<string, Declaration> {
+  adoptWaitingDeclarations(model);
+  const all = new Map<string, Declaration>();
+  for (const ancestor of lineageOf(model)) {
+    declaredOn(ancestor)?.forEach((own, name) => all.set(name, { ...all.get(name), ...own }));
+  }
+  return all;
+}
+
+/** The options that `@Model` gave to the class itself. */
+export function ownOptionsOf(model: Constructor): ModelOptions | undefined {
+  return Reflect.getOwnMetadata(OPTIONS, model) as ModelOptions | undefined;
+}
+
+/** The options of a class with those it inherits. A parent's `construct` builds the parent, so it stays there. */
+export function optionsOf(model: Constructor): ModelOptions {
+  const all = lineageOf(model).map((ancestor) => ownOptionsOf(ancestor) ?? {});
+  return { ...all.reduce(overlayOptions), construct: ownOptionsOf(model)?.construct };
+}

@@ -1,0 +1,109 @@
+import { ModelError } from '../errors/errors.js';
+import { type Constructor, lineageOf } from '../values/classes.js';
+import { memoized } from '../values/memoized.js';
+import type { Data } from '../values/plain-data.js';
+import {
+  excludesByDefault,
+  type TransformerMetadata,
+  transformerMetadataOf,
+  transformerPropertiesOf,
+} from './class-transformer/metadata.js';
+import { type Declaration, declarationsOf, ownOptionsOf } from './declarations.js';
+import { type MemberKind, memberKindOf, newInstanceOf } from './members.js';
+
+/** All that the class says about one property, whatever the store and the converter's options. */
+export interface PropertySchema {
+  readonly name: string;
+  readonly kind: MemberKind;
+  /** From our decorators. */
+  readonly declaration: Declaration | undefined;
+  /** From class-transformer's decorators. */
+  readonly transformer: TransformerMetadata;
+  /** The `design:type` that the compiler emitted. */
+  readonly emittedType: unknown;
+  /** The value in a new instance. It is never handed out, so it never changes. */
+  readonly initial: unknown;
+}
+
+/** All that a class says about itself. */
+export interface Schema {
+  readonly properties: readonly PropertySchema[];
+  /** The class uses `@Field`, so it has no properties but these. */
+  readonly isDeclared: boolean;
+  /** The class carries `@Exclude`, so a property is mapped only if a decorator asks for it. */
+  readonly excludesByDefault: boolean;
+}
+
+const withInitialValues = /* @__PURE__ */ memoized((model: Constructor) =>
+  buildSchema(model, newInstanceOf(model)),
+);
+const withoutInitialValues = /* @__PURE__ */ memoized((model: Constructor) => buildSchema(model, undefined));
+
+/** The schema of a class. One that `construct` builds is never instantiated, so it shows no initial values. */
+export function schemaOf(model: Constructor, isConstructed: boolean): Schema {
+  return isConstructed ? withoutInitialValues(model) : withInitialValues(model);
+}
+
+function buildSchema(model: Constructor, sample: Data | undefined): Schema {
+  if (sample && !Object.isExtensible(sample)) {
+    throw new ModelError(`${model.name} freezes or seals its instances. Give the class a construct option.`);
+  }
+  const declarations = declarationsOf(model);
+  const names = new Set([
+    ...declarations.keys(),
+    ...transformerPropertiesOf(model),
+    ...Object.keys(sample ?? {}),
+    ...accessorsOf(model),
+  ]);
+  return {
+    properties: Array.from(names, (name) => propertySchemaOf(model, name, declarations.get(name), sample)),
+    isDeclared: [...declarations.values()].some((declaration) => declaration.field),
+    excludesByDefault: excludesByDefault(model),
+  };
+}
+
+/** The schema of one property. */
+export function propertySchemaOf(
+  model: Constructor,
+  name: string,
+  declaration?: Declaration,
+  sample?: Data,
+): PropertySchema {
+  const isOwn = sample !== undefined && Object.hasOwn(sample, name);
+  const inherited = memberKindOf(model, name);
+  const initial = isOwn || inherited === 'accessor' || inherited === 'data' ? peek(sample, name) : undefined;
+  // A decorated property may share its name with a method of every object, such as `valueOf`.
+  const isData = isOwn || (declaration !== undefined && name in Object.prototype && name !== '__proto__');
+  return {
+    name,
+    kind: typeof initial === 'function' ? 'method' : isData ? 'data' : inherited,
+    declaration,
+    transformer: transformerMetadataOf(model, name),
+    emittedType: Reflect.getMetadata('design:type', model.prototype, name),
+    initial,
+  };
+}
+
+function peek(sample: Data | undefined, name: string): unknown {
+  try {
+    return sample?.[name];
+  } catch {
+    // A getter may refuse to answer before its value is set.
+    return undefined;
+  }
+}
+
+function accessorsOf(model: Constructor): string[] {
+  const names = lineageOf(model)
+    .reverse()
+    .flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
+  return names.filter((name) => !['data', 'method'].includes(memberKindOf(model, name)));
+}
+
+/** Whether any decorator, ours or class-transformer's, marks the class as a model. */
+export function isDecorated(model: Constructor): boolean {
+  return (
+    declarationsOf(model).size + transformerPropertiesOf(model).length > 0 ||
+    ownOptionsOf(model) !== undefined
+  );
+}

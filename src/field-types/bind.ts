@@ -1,0 +1,55 @@
+import type { Codec, Scope } from '../contracts/codec.js';
+import { resolveModel } from '../declaring/model-class.js';
+import { isDecorated } from '../declaring/schema.js';
+import { isFieldType } from '../declaring/type-input.js';
+import { ModelError } from '../errors/errors.js';
+import { type Constructor, descendsFrom } from '../values/classes.js';
+import { isArray } from '../values/plain-data.js';
+import { isSdkValueClass } from '../values/sdk-values.js';
+import { arrayCodec, setCodec } from './collections/list.js';
+import { mapCodec } from './collections/map.js';
+import { dateCodec } from './dates/date.js';
+import { definitionOf } from './define-type.js';
+import { bigintCodec } from './scalars/bigint.js';
+import { bytesCodec } from './scalars/bytes.js';
+import { booleanCodec, numberCodec, stringCodec } from './scalars/primitives.js';
+import { isLaterSdkClass, laterSdkClassCodec } from './sdk/later-sdk-values.js';
+import { sdkClassCodec } from './sdk/sdk-class.js';
+import { untypedCodec } from './untyped.js';
+
+const BUILT_IN = new Map<unknown, (scope: Scope) => Codec>([
+  [String, stringCodec],
+  [Number, numberCodec],
+  [Boolean, booleanCodec],
+  [BigInt, bigintCodec],
+  [Date, dateCodec],
+  [Uint8Array, bytesCodec],
+  [Object, untypedCodec],
+  [Array, (scope) => arrayCodec(untypedCodec(scope), scope)],
+  [Set, (scope) => setCodec(untypedCodec(scope), scope)],
+  [Map, (scope) => mapCodec(untypedCodec(scope))],
+]);
+
+/** The codec for anything that `@Field` takes as a type. */
+export function bindType(type: unknown, scope: Scope): Codec {
+  if (isFieldType(type)) return definitionOf(type).codec(scope);
+  if (isArray(type)) {
+    if (type.length === 1) return arrayCodec(scope.bind(type[0]), scope);
+    throw new ModelError('A list type names one type, as in [String].');
+  }
+  const model = resolveModel(type);
+  const builtIn = BUILT_IN.get(model);
+  if (builtIn) return builtIn(scope);
+  if (descendsFrom(model, Uint8Array as unknown as Constructor)) return bytesCodec(scope);
+  if (isSdkValueClass(model) && !isDecorated(model)) return sdkClassCodec(model, scope);
+  if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope);
+  if (!isOpaque(model)) return scope.model(model);
+  throw new ModelError(
+    `A ${model.name} cannot be stored as a map. Use custom({ decode, encode }), or @Ignore.`,
+  );
+}
+
+// The state of a built-in such as URL or RegExp is in no property.
+function isOpaque(model: Constructor): boolean {
+  return Symbol.toStringTag in model.prototype || /\[native code\]\s*\}$/.test(String(model));
+}

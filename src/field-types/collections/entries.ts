@@ -1,0 +1,111 @@
+import type { Codec } from '../../contracts/codec.js';
+import type { MapDescription } from '../../contracts/description.js';
+import { takesNull } from '../../contracts/inspect.js';
+import type { KeyEscape } from '../../contracts/store.js';
+import type { Walk } from '../../contracts/walk.js';
+import { keepAside, keptOn, PENDING } from '../../origin/kept.js';
+import { type Data, isArray, isPlainObject, setOwn } from '../../values/plain-data.js';
+
+/** The stored value as a map, if it is one. */
+export function storedMapOf(stored: unknown, { store }: Walk): Data | undefined {
+  if (isPlainObject(stored)) return stored;
+  return isArray(stored) ? store.mapFromArray?.(stored) : undefined;
+}
+
+/** How one kind of collection holds the entries of a stored map. */
+export interface Entries<Collection extends object> {
+  readonly expected: string;
+  readonly empty: () => Collection;
+  readonly add: (collection: Collection, key: string, value: unknown) => void;
+  readonly is: (value: unknown) => value is Collection;
+  readonly forEach: (
+    collection: Collection,
+    visit: (value: unknown, key: unknown) => void,
+    walk: Walk,
+  ) => void;
+  /** The order to read keys in, where the collection shows one. */
+  readonly compareKeys?: (left: string, right: string) => number;
+}
+
+/** The codec for a collection that is stored as a map. Each entry gets its own key. */
+export function entriesCodec<Collection extends object>(
+  entries: Entries<Collection>,
+  item: Codec,
+  keys?: KeyEscape,
+): Codec<MapDescription> {
+  return {
+    read: (stored, walk) => readEntries(stored, entries, item, walk, keys),
+    write: (value, walk) =>
+      entries.is(value)
+        ? writeEntries(value, entries, item, walk, keys)
+        : walk.mismatch(entries.expected, value),
+    description: {
+      kind: 'map',
+      item,
+      empty: entries.empty,
+      child: (name) => ({ name, storedName: keys?.escape(name) ?? name, codec: item }),
+      escapesKeys: keys !== undefined,
+    },
+  };
+}
+
+function readEntries<Collection extends object>(
+  stored: unknown,
+  entries: Entries<Collection>,
+  item: Codec,
+  walk: Walk,
+  keys: KeyEscape | undefined,
+): Collection | undefined {
+  const map = storedMapOf(stored, walk);
+  if (!map) return walk.mismatch('a map', stored);
+  if (!walk.enter(map)) return undefined;
+  const collection = entries.empty();
+  const storedKeys = Object.keys(map);
+  if (entries.compareKeys) storedKeys.sort(entries.compareKeys);
+  for (const storedKey of storedKeys) {
+    const key = keys ? keys.unescape(storedKey) : storedKey;
+    const value = map[storedKey];
+    walk.step(key);
+    if (value === PENDING) keepAside(collection, walk.store.kind, storedKey, { stored: PENDING });
+    else if (value !== undefined) entries.add(collection, key, item.read(value, walk, key));
+  }
+  walk.leave();
+  return collection;
+}
+
+function writeEntries<Collection extends object>(
+  collection: Collection,
+  entries: Entries<Collection>,
+  item: Codec,
+  walk: Walk,
+  keys: KeyEscape | undefined,
+): Data | undefined {
+  const { isMerging, store } = walk;
+  if (!walk.enter(collection)) return undefined;
+  const output: Data = {};
+  let [given, written] = [0, 0];
+  entries.forEach(
+    collection,
+    (value, key) => {
+      given++;
+      walk.step(String(key));
+      if (typeof key !== 'string') return walk.fail('key', 'is a map key, so it must be a string.');
+      const storedKey = keys ? keys.escape(key) : key;
+      if (value === undefined || !walk.checkKey(storedKey)) return undefined;
+      const isRemoval = value === null && isMerging && !takesNull(item);
+      const stored = isRemoval ? store.deletion() : walk.write(item, value, key);
+      if (stored === undefined) return undefined;
+      written++;
+      return setOwn(output, storedKey, stored);
+    },
+    walk,
+  );
+  for (const [key, { stored }] of keptOn(collection, store.kind) ?? []) {
+    if (stored !== PENDING || isMerging || Object.hasOwn(output, key)) continue;
+    walk.step(key);
+    setOwn(output, key, walk.serverTimestamp());
+  }
+  walk.leave();
+  // In a merge, an empty map would wipe the stored one.
+  return isMerging && given > 0 && written === 0 ? undefined : output;
+}

@@ -1,0 +1,19 @@
+import type { Codec } from '../contracts/codec.js';
+import type { FieldType, TypeInput, ValueOf } from '../declaring/type-input.js';
+import { defineType } from './define-type.js';
+
+/** A codec that takes null as well. */
+export function nullableCodec(codec: Codec): Codec {
+  return {
+    read: (stored, walk, key) =>
+      stored === null || stored === undefined ? null : codec.read(stored, walk, key),
+    write: (value, walk, key) =>
+      value === null || value === undefined ? null : codec.write(value, walk, key),
+    description: { kind: 'nullable', inner: codec },
+  };
+}
+
+/** The type or null, for the items of a list or a map. A property that may be null takes `@ExplicitNull`. */
+export function nullable<const Type extends TypeInput>(type: Type): FieldType<ValueOf<Type> | null> {
+  return defineType('nullable', { codec: (scope) => nullableCodec(scope.bind(type)), wraps: { type } });
+}

@@ -1,0 +1,88 @@
+import type { Codec, Scope } from '../../contracts/codec.js';
+import type { StoredType } from '../../contracts/description.js';
+import type { Walk } from '../../contracts/walk.js';
+import type { FieldType } from '../../declaring/type-input.js';
+import { toExactNumber } from '../../values/numbers.js';
+import { defineType, single } from '../define-type.js';
+
+interface Primitive {
+  readonly storedAs: StoredType;
+  readonly expected: string;
+  readonly holdsServerTime?: boolean;
+  readonly is: (value: unknown) => boolean;
+  /** The value as this type, where nothing is lost. */
+  readonly coerce: (value: unknown) => unknown;
+}
+
+function primitiveCodec(primitive: Primitive, scope: Scope): Codec {
+  const { storedAs, expected, holdsServerTime = false, is, coerce } = primitive;
+  const map = (value: unknown, walk: Walk): unknown => {
+    if (is(value)) return value;
+    const coerced = coerce(value);
+    if (!is(coerced)) return walk.mismatch(expected, value);
+    // With `useBigInt`, the admin SDK gives every integer as a bigint.
+    const isWideInteger = typeof value === 'bigint' && typeof coerced === 'number' && walk.purpose === 'read';
+    if (scope.coerce || isWideInteger) return coerced;
+    return walk.mismatch(expected, value, 'Set coerce: true to accept it.');
+  };
+  const fastPath = { isStored: is, isValue: is };
+  return { read: map, write: map, description: single(storedAs, { holdsServerTime, fastPath }) };
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isNumber = (value: unknown): boolean => typeof value === 'number';
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+
+const BOOLEANS = new Map<unknown, boolean>([
+  ['true', true],
+  ['false', false],
+]);
+
+function toExactBoolean(value: unknown): boolean | undefined {
+  const number = typeof value === 'number' ? value : toExactNumber(value);
+  return number === 0 || number === 1 ? number === 1 : BOOLEANS.get(value);
+}
+
+function toText(value: unknown): string | undefined {
+  return isBoolean(value) || Number.isFinite(value) || typeof value === 'bigint' ? String(value) : undefined;
+}
+
+/** The codec for `String`. */
+export function stringCodec(scope: Scope): Codec {
+  return primitiveCodec({ storedAs: 'string', expected: 'a string', is: isString, coerce: toText }, scope);
+}
+
+/** The codec for `Boolean`. */
+export function booleanCodec(scope: Scope): Codec {
+  return primitiveCodec(
+    { storedAs: 'boolean', expected: 'a boolean', is: isBoolean, coerce: toExactBoolean },
+    scope,
+  );
+}
+
+/** The codec for `Number`. */
+export function numberCodec(scope: Scope): Codec {
+  const { holdsNonFiniteNumbers, serverTime, name } = scope.store;
+  const is = holdsNonFiniteNumbers ? isNumber : Number.isFinite;
+  const holdsServerTime = serverTime?.storedAs === 'integer';
+  const codec = primitiveCodec(
+    { storedAs: 'number', expected: 'a number', holdsServerTime, is, coerce: toExactNumber },
+    scope,
+  );
+  return {
+    ...codec,
+    write: (value, walk) =>
+      is(value) || !isNumber(value)
+        ? codec.write(value, walk)
+        : walk.fail('unstorable', `is ${String(value)}, which ${name} cannot hold.`),
+  };
+}
+
+/** A whole number that JavaScript holds exactly. */
+export const integer: FieldType<number> = /* @__PURE__ */ defineType('integer', {
+  codec: (scope) =>
+    primitiveCodec(
+      { storedAs: 'integer', expected: 'an integer', is: Number.isSafeInteger, coerce: toExactNumber },
+      scope,
+    ),
+});

@@ -1,0 +1,37 @@
+import type { Codec, Scope } from '../../contracts/codec.js';
+import type { Form } from '../../contracts/forms.js';
+import type { FieldType } from '../../declaring/type-input.js';
+import { narrowed } from '../../values/numbers.js';
+import { isObject } from '../../values/plain-data.js';
+import type { GeoPointLike } from '../../values/sdk-values.js';
+import { defineType, single } from '../define-type.js';
+import { holdsMoreThanPair, type PairClass } from './pairs.js';
+
+function geoPointOf(value: unknown): GeoPointLike | undefined {
+  if (!isObject(value) || holdsMoreThanPair(value)) return undefined;
+  const latitude = narrowed(value.latitude ?? value._latitude);
+  const longitude = narrowed(value.longitude ?? value._longitude);
+  if (typeof latitude !== 'number' || typeof longitude !== 'number') return undefined;
+  return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180 ? { latitude, longitude } : undefined;
+}
+
+/** The codec for geographic points. `Class` makes the property's value, in place of the store's own choice. */
+export function geoPointCodec({ store }: Scope, Class?: PairClass): Codec {
+  const form = store.forms.geoPoint;
+  const mapWith =
+    (make: Form<GeoPointLike>['write']): Codec['read'] =>
+    (value, walk) => {
+      const point = geoPointOf(value);
+      return point ? make(point, walk) : walk.mismatch('a geographic point', value);
+    };
+  return {
+    read: mapWith(Class ? ({ latitude, longitude }) => new Class(latitude, longitude) : form.toProperty),
+    write: mapWith(form.write),
+    description: single(form.storedAs),
+  };
+}
+
+/** The SDK's `GeoPoint`. Without an SDK it is `{ latitude, longitude }`. */
+export const geoPointType: FieldType<GeoPointLike> = /* @__PURE__ */ defineType('geoPoint', {
+  codec: geoPointCodec,
+});

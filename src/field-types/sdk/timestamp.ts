@@ -1,0 +1,42 @@
+import type { Codec, Scope } from '../../contracts/codec.js';
+import type { FieldType } from '../../declaring/type-input.js';
+import { isEstimate } from '../../origin/estimate.js';
+import {
+  isSdkTimestamp,
+  millisOf,
+  timestampAt,
+  type TimestampLike,
+  timestampOf,
+} from '../../values/sdk-values.js';
+import { defineType, single } from '../define-type.js';
+import { holdsMoreThanPair, type PairClass } from './pairs.js';
+
+/** The codec for timestamps. `Class` makes the property's value, in place of the store's own choice. */
+export function timestampCodec({ store, isServerTime }: Scope, Class?: PairClass): Codec {
+  const form = store.forms.timestamp;
+  const readsMillis = store.serverTime?.storedAs === 'integer';
+  // A server timestamp that is a number stays one, so that its field can be ordered.
+  const writesMillis = readsMillis && isServerTime;
+  return {
+    read(stored, walk) {
+      if (store.holdsSdkValues && isSdkTimestamp(stored)) return stored;
+      const time =
+        readsMillis && Number.isSafeInteger(stored) ? timestampAt(Number(stored)) : timestampOf(stored);
+      if (!time || holdsMoreThanPair(stored)) return walk.mismatch('a timestamp', stored);
+      return walk.call(() => (Class ? new Class(time.seconds, time.nanoseconds) : form.toProperty(time)));
+    },
+    write(value, walk) {
+      const time = timestampOf(value);
+      if (!time) return walk.mismatch('a timestamp', value);
+      return writesMillis
+        ? millisOf(time)
+        : form.write(isEstimate(value) ? (value as TimestampLike) : time, walk);
+    },
+    description: single(writesMillis ? 'integer' : form.storedAs, { holdsServerTime: true }),
+  };
+}
+
+/** The SDK's `Timestamp`, with its nanoseconds. Without an SDK it is `{ seconds, nanoseconds }`. */
+export const timestampType: FieldType<TimestampLike> = /* @__PURE__ */ defineType('timestamp', {
+  codec: timestampCodec,
+});

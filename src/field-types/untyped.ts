@@ -1,0 +1,77 @@
+import type { Codec, Scope } from '../contracts/codec.js';
+import type { Walk } from '../contracts/walk.js';
+import { isDecorated } from '../declaring/schema.js';
+import { PENDING } from '../origin/kept.js';
+import { classOf, type Constructor } from '../values/classes.js';
+import { memoized } from '../values/memoized.js';
+import { isArray, isByteArray, isDate, isObject, isPlainObject, tagOf } from '../values/plain-data.js';
+import { isPlainBytes, isSdkTimestamp, isSdkValueClass, millisOf } from '../values/sdk-values.js';
+import { arrayCodec, setCodec } from './collections/list.js';
+import { mapCodec, recordCodec } from './collections/map.js';
+import { dateCodec } from './dates/date.js';
+import { bigintCodec } from './scalars/bigint.js';
+import { bytesCodec } from './scalars/bytes.js';
+import { numberCodec } from './scalars/primitives.js';
+import { isLaterSdkClass, laterSdkClassCodec, noteSdkClass } from './sdk/later-sdk-values.js';
+import { sdkClassCodec } from './sdk/sdk-class.js';
+
+const isScalar = (value: unknown): boolean =>
+  typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+
+/** The codec for a value of no known type. It copies plain data, and leaves SDK values as they are. */
+export function untypedCodec(scope: Scope): Codec {
+  const { holdsSdkValues, name: storeName } = scope.store;
+  const fastPath = { isStored: isScalar, isValue: isScalar };
+  const untyped: Codec = { read, write, description: { kind: 'untyped', fastPath } };
+  const [array, set] = [arrayCodec(untyped, scope), setCodec(untyped, scope)];
+  const [record, map] = [recordCodec(untyped), mapCodec(untyped)];
+  const [number, bigint] = [numberCodec(scope), bigintCodec(scope)];
+  const [date, bytes] = [dateCodec(scope), bytesCodec(scope)];
+  const isModel = memoized(isDecorated);
+  const sdkCodecOf = memoized((model: Constructor) => isSdkValueClass(model) && sdkClassCodec(model, scope));
+
+  function read(stored: unknown, walk: Walk): unknown {
+    if (!isObject(stored)) return stored ?? null;
+    if (isArray(stored)) return array.read(stored, walk);
+    if (isPlainObject(stored)) return record.read(stored, walk);
+    if (isDate(stored) || isSdkTimestamp(stored)) return date.read(stored, walk);
+    if (isPlainBytes(stored)) return bytes.read(stored, walk);
+    if (holdsSdkValues) noteSdkClass(classOf(stored));
+    return stored;
+  }
+
+  function write(value: unknown, walk: Walk): unknown {
+    if (isScalar(value) || value === null || value === undefined) return value ?? null;
+    if (value === PENDING) return walk.serverTimestamp();
+    if (typeof value === 'number') return number.write(value, walk);
+    if (typeof value === 'bigint') return bigint.write(value, walk);
+    if (isArray(value)) return array.write(value, walk);
+    if (isPlainObject(value)) return record.write(value, walk);
+    if (isDate(value)) return date.write(value, walk);
+    if (isByteArray(value)) return bytes.write(value, walk);
+    if (value instanceof Set) return set.write(value, walk);
+    if (value instanceof Map) return map.write(value, walk);
+    return isObject(value) ? writeInstance(value, walk) : refuse(value, walk);
+  }
+
+  function writeInstance(value: object, walk: Walk): unknown {
+    const model = classOf(value);
+    if (isModel(model)) return scope.model(model).write(value, walk);
+    if (!holdsSdkValues && isSdkTimestamp(value)) return date.write(new Date(millisOf(value)), walk);
+    const sdkCodec = sdkCodecOf(model);
+    if (sdkCodec) return sdkCodec.write(value, walk);
+    if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope).write(value, walk);
+    const showsItsState = tagOf(value) === 'Object' && Object.keys(value).length > 0;
+    return showsItsState ? scope.model(model).write(value, walk) : refuse(value, walk);
+  }
+
+  function refuse(value: unknown, walk: Walk): undefined {
+    return walk.mismatch(
+      `a value that ${storeName} can hold`,
+      value,
+      'Give it a custom type, or use @Ignore.',
+    );
+  }
+
+  return untyped;
+}

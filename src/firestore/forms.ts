@@ -1,0 +1,58 @@
+import type { Forms } from '../contracts/forms.js';
+import type { Walk } from '../contracts/walk.js';
+import { bigintAsNumber } from '../field-types/scalars/bigint.js';
+import { dateOfTimestamp, exactTimeOf, isPlainTime } from '../origin/date-origin.js';
+import { isEstimate } from '../origin/estimate.js';
+import { bytesOf, type GeoPointLike, isSdkTimestamp, type TimestampLike } from '../values/sdk-values.js';
+import type { FirestoreSdk } from './sdk.js';
+
+/** Whether Firestore holds this time, which is from the year 1 to 9999. */
+function isInRange(seconds: number): boolean {
+  return seconds >= -62_135_596_800 && seconds < 253_402_300_800;
+}
+
+/** Firestore's own values, made with one SDK. `firestore` is the instance that references are made with. */
+export function firestoreForms(sdk: FirestoreSdk, firestore: object | undefined): Forms {
+  const { Timestamp, GeoPoint, vector } = sdk;
+  const toTimestamp = ({ seconds, nanoseconds }: TimestampLike): object =>
+    new Timestamp(seconds, nanoseconds);
+  const toGeoPoint = ({ latitude, longitude }: GeoPointLike): object => new GeoPoint(latitude, longitude);
+  const at = (path: string): unknown => firestore && sdk.reference(firestore as never, path);
+
+  function writeTimestamp(time: TimestampLike, walk: Walk): unknown {
+    // An estimate only stands in for the server's time, so it asks for that time again.
+    if (isEstimate(time) && walk.purpose === 'write') return walk.serverTimestamp();
+    if (isInRange(time.seconds)) return toTimestamp(time);
+    return walk.fail('unstorable', 'is outside the years 1 to 9999, which Firestore cannot hold.');
+  }
+
+  return {
+    date: {
+      storedAs: 'timestamp',
+      write: (date, walk) => writeTimestamp(exactTimeOf(date), walk),
+      isCanonical: isSdkTimestamp,
+      fastPath: {
+        isStored: (stored) => stored instanceof Timestamp,
+        isValue: (value) => value instanceof Date && isInRange(value.getTime() / 1000) && isPlainTime(value),
+        read: dateOfTimestamp,
+        write: (date: Date) => toTimestamp(exactTimeOf(date)),
+      },
+    },
+    bigint: {
+      storedAs: 'integer',
+      write: (value, walk) =>
+        sdk.takesBigInt && BigInt.asIntN(64, value) === value ? value : bigintAsNumber(value, walk),
+    },
+    bytes: { storedAs: 'bytes', expected: 'bytes', read: bytesOf, write: sdk.bytes },
+    timestamp: { storedAs: 'timestamp', write: writeTimestamp, toProperty: toTimestamp },
+    geoPoint: { storedAs: 'geoPoint', write: toGeoPoint, toProperty: toGeoPoint },
+    vector: { storedAs: 'vector', write: vector, toProperty: vector },
+    reference: {
+      storedAs: 'reference',
+      // Each SDK refuses the references of another.
+      write: (reference) =>
+        reference instanceof sdk.DocumentReference ? reference : (at(reference.path) ?? reference),
+      at,
+    },
+  };
+}

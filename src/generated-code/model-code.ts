@@ -1,0 +1,137 @@
+import type { Codec } from '../contracts/codec.js';
+import type { ListDescription, SingleDescription } from '../contracts/description.js';
+import { listItemOf, nonNullOf } from '../contracts/inspect.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
+import type { Store } from '../contracts/store.js';
+import type { Direction } from '../declaring/class-transformer/metadata.js';
+import { validateInstance } from '../instances/validate.js';
+import type { Program } from './program.js';
+import {
+  arrayOf,
+  demand,
+  type Fragment,
+  inputOf,
+  inSequence,
+  insideWalk,
+  outputOf,
+  type Phases,
+} from './templates.js';
+
+/** The model whose code is being written, and its two variables. */
+export interface ModelSite {
+  readonly program: Program;
+  readonly layout: Layout;
+  readonly input: string;
+  readonly output: string;
+}
+
+/** A field, with its fragment if it is mapped in place. Without one, it goes to the ordinary mapper. */
+export interface FieldPlan {
+  readonly field: MappedField;
+  readonly fragment: Fragment | undefined;
+}
+
+/** What differs between the code that reads a model and the code that writes one. */
+export interface ModelTemplates {
+  readonly direction: Direction;
+  /** The fields to map. Undefined if the model needs the ordinary mapper for all of them. */
+  readonly fieldsOf: (layout: Layout) => readonly MappedField[] | undefined;
+  readonly mapsInPlace: (field: MappedField) => boolean;
+  /** Whether the model can do without a walk, given that all its fields can. */
+  readonly needsNoWalk: (fields: readonly MappedField[], store: Store) => boolean;
+  /** Declares the output. `id` is the field that holds the model's key, if it stands under one. */
+  readonly start: (site: ModelSite, plans: readonly FieldPlan[], id: MappedField | undefined) => string;
+  readonly field: (site: ModelSite, plan: FieldPlan) => Phases;
+  /** Demands that the input has nothing but its fields. */
+  readonly demandNothingElse: (site: ModelSite, fields: readonly MappedField[]) => string;
+}
+
+/** Up to this many, comparing with each value is quicker than looking one up. */
+const FEW_VALUES = 8;
+/** Engines do not optimise a huge function, so a nested model with more values than this gets its own. */
+const MAX_NESTED_SIZE = 60;
+
+/** Writes the fragments of one program, by the descriptions of the types. */
+export class FragmentWriter {
+  private readonly nested = new Map<Layout, Fragment | undefined>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly templates: ModelTemplates,
+  ) {}
+
+  /** The fragment for a model. Only with `hasWalk` may it hand single fields to the ordinary mapper. */
+  model(layout: Layout, isKeyed: boolean, hasWalk: boolean): Fragment | undefined {
+    const { program, templates } = this;
+    const all = layout.extras || layout.options.construct ? undefined : templates.fieldsOf(layout);
+    if (!all?.every((field) => field.hasPlainNames)) return undefined;
+    const id = all.find((field) => isKeyed && field.isId);
+    const fields = all.filter((field) => field !== id);
+    const plans = fields.map((field) => ({
+      field,
+      fragment: templates.mapsInPlace(field) ? this.value(field.codec) : undefined,
+    }));
+    const usesWalk = layout.options.validate !== undefined || plans.some(({ fragment }) => !fragment);
+    if (!hasWalk && (usesWalk || !templates.needsNoWalk(fields, program.store))) return undefined;
+
+    const height = Math.max(0, ...plans.map(({ fragment }) => fragment?.height ?? 0)) + 1;
+    const [input, output] = [inputOf(height), outputOf(height)];
+    const site = { program, layout, input, output };
+    const { test, map } = inSequence(plans.map((plan) => templates.field(site, plan)));
+    const instance = templates.direction === 'read' ? output : input;
+    const validate = (): string => program.call(validateInstance, program.constant(layout), instance, 'walk');
+    return {
+      height,
+      size: plans.reduce((sum, { fragment }) => sum + (fragment?.size ?? 1), 0),
+      test:
+        demand(`typeof ${input} === "object" && ${input} !== null`) +
+        test +
+        templates.demandNothingElse(site, fields),
+      map: templates.start(site, plans, id) + (usesWalk ? insideWalk(input, map, validate()) : map),
+    };
+  }
+
+  private value(codec: Codec): Fragment | undefined {
+    const description = nonNullOf(codec);
+    switch (description.kind) {
+      case 'single':
+        return this.single(description);
+      case 'list':
+        return this.list(description);
+      case 'model':
+        return description.tag ? undefined : this.nestedModel(description.layout());
+      default:
+        return undefined;
+    }
+  }
+
+  private single({ fastPath, values }: SingleDescription): Fragment | undefined {
+    if (!fastPath) return undefined;
+    const { program } = this;
+    const isReading = this.templates.direction === 'read';
+    const [is, convert] = isReading ? [fastPath.isStored, fastPath.read] : [fastPath.isValue, fastPath.write];
+    const input = inputOf(0);
+    const condition =
+      values && values.length <= FEW_VALUES
+        ? values.map((value) => `${input} === ${program.constant(value)}`).join(' || ')
+        : program.call(is, input);
+    const result = convert ? program.call(convert, input) : input;
+    return { height: 0, size: 1, test: demand(condition), map: `const ${outputOf(0)} = ${result};` };
+  }
+
+  private list({ heldIn, item }: ListDescription): Fragment | undefined {
+    const isRefused = listItemOf(item) !== undefined && !this.program.store.holdsListsInLists;
+    const fragment = heldIn === 'array' && !isRefused ? this.value(item) : undefined;
+    return fragment && arrayOf(fragment);
+  }
+
+  private nestedModel(layout: Layout): Fragment | undefined {
+    if (!this.nested.has(layout)) {
+      // A class that contains itself finds this empty entry, and so is not unrolled without end.
+      this.nested.set(layout, undefined);
+      const fragment = this.model(layout, false, false);
+      if (fragment && fragment.size <= MAX_NESTED_SIZE) this.nested.set(layout, fragment);
+    }
+    return this.nested.get(layout);
+  }
+}

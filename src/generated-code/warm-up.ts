@@ -1,0 +1,83 @@
+import type { Codec, EntryKey, ModelCodec } from '../contracts/codec.js';
+import type { ModelDescription } from '../contracts/description.js';
+import type { Layout } from '../contracts/layout.js';
+import type { Store } from '../contracts/store.js';
+import type { Direction } from '../declaring/class-transformer/metadata.js';
+import { FragmentWriter } from './model-code.js';
+import { codeGeneration, Program } from './program.js';
+import { READ_TEMPLATES } from './read-templates.js';
+import { demand, functionOf, inputOf } from './templates.js';
+import { WRITE_TEMPLATES } from './write-templates.js';
+
+type MapValue = Codec['read'];
+
+/** Maps a whole document with no walk, or gives undefined if its data is not of the usual kind. */
+export type Shortcut = (value: unknown, key: EntryKey) => unknown;
+
+/** The shortcut for each direction. */
+export type Shortcuts = Record<Direction, Shortcut>;
+
+const TEMPLATES = { read: READ_TEMPLATES, write: WRITE_TEMPLATES };
+
+const noShortcut: Shortcut = () => undefined;
+
+/** Shortcuts for the documents of a model. Each gives nothing until the model is hot, and then replaces itself. */
+export function shortcutsWhenHot(codec: () => ModelCodec, store: Store, mayCompile: boolean): Shortcuts {
+  const warmingUp = (direction: Direction): Shortcut => {
+    let uses = 0;
+    return (value, key) => {
+      if (!mayCompile || uses++ < codeGeneration.hotAfter) return undefined;
+      shortcuts[direction] = compileShortcut(direction, codec().description, store) ?? noShortcut;
+      return shortcuts[direction](value, key);
+    };
+  };
+  const shortcuts = { read: warmingUp('read'), write: warmingUp('write') };
+  return shortcuts;
+}
+
+/** Maps one class as `ordinary` does, and faster once it is hot. */
+export function compiledWhenHot(direction: Direction, layout: () => Layout, ordinary: MapValue): MapValue {
+  const warmingUp = (isKeyed: boolean): MapValue => {
+    let uses = 0;
+    return (value, walk, key) => {
+      if (uses++ < codeGeneration.hotAfter) return ordinary(value, walk, key);
+      const map = compileOnWalk(direction, layout(), walk.store, isKeyed, ordinary) ?? ordinary;
+      if (isKeyed) keyed = map;
+      else embedded = map;
+      return map(value, walk, key);
+    };
+  };
+  let [keyed, embedded] = [warmingUp(true), warmingUp(false)];
+  return (value, walk, key) => (key === undefined ? embedded(value, walk, key) : keyed(value, walk, key));
+}
+
+function compileShortcut(
+  direction: Direction,
+  { tag, layout }: ModelDescription,
+  store: Store,
+): Shortcut | undefined {
+  if (tag) return undefined;
+  const program = new Program(store);
+  const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(
+    layout(),
+    store.hasDocumentIds,
+    false,
+  );
+  if (!fragment || fragment.height > store.maxDepth) return undefined;
+  return program.link(functionOf(fragment, 'key', 'undefined')) as Shortcut | undefined;
+}
+
+function compileOnWalk(
+  direction: Direction,
+  layout: Layout,
+  store: Store,
+  isKeyed: boolean,
+  ordinary: MapValue,
+): MapValue | undefined {
+  const program = new Program(store);
+  const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(layout, isKeyed, true);
+  if (!fragment) return undefined;
+  const test = demand(`!walk.isMerging && walk.hasRoomFor(${fragment.height})`) + fragment.test;
+  const otherwise = program.call(ordinary, inputOf(fragment.height), 'walk', 'key');
+  return program.link(functionOf({ ...fragment, test }, 'walk, key', otherwise)) as MapValue | undefined;
+}

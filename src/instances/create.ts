@@ -1,0 +1,50 @@
+import { optionsOf } from '../declaring/declarations.js';
+import { memberKindOf, newInstanceOf } from '../declaring/members.js';
+import { type ModelRef, resolveModel } from '../declaring/model-class.js';
+import type { ModelOptions } from '../declaring/options.js';
+import { MappingError } from '../errors/errors.js';
+import { attachKept } from '../origin/kept.js';
+import type { Constructor } from '../values/classes.js';
+import type { Data } from '../values/plain-data.js';
+
+/** The names of the properties of `T` that are not methods. */
+export type DataKey<T> = {
+  [Key in keyof T]-?: 0 extends 1 & T[Key] ? Key : T[Key] extends (...args: never) => unknown ? never : Key;
+}[keyof T] &
+  string;
+
+/**
+ * Makes an instance and assigns the values to it. A property that is left out keeps its initial value.
+ *
+ * @example
+ * ```ts
+ * const dune = create(Book, { title: 'Dune', numberOfPages: 412 });
+ * ```
+ */
+export function create<T extends object>(
+  model: ModelRef<T>,
+  values: NoInfer<Partial<Pick<T, DataKey<T>>>> = {},
+): T {
+  const modelClass = resolveModel(model);
+  const name = Object.keys(values).find((key) => key === '__proto__' || isOwnMethod(modelClass, key));
+  if (name === undefined) return instantiate(modelClass, values, optionsOf(modelClass).construct) as T;
+  throw new MappingError(modelClass.name, [
+    { code: 'key', path: [name], message: `${name} is part of the class, and cannot be assigned.` },
+  ]);
+}
+
+function isOwnMethod(model: Constructor, name: string): boolean {
+  return memberKindOf(model, name) === 'method' && !(name in Object.prototype);
+}
+
+/** An instance with these values. Symbols go along, because they hold what reading kept aside. */
+export function instantiate(model: Constructor, values: Data, construct: ModelOptions['construct']): Data {
+  const instance = construct ? (construct(values) as Data) : newInstanceOf(model);
+  for (const key of Reflect.ownKeys(values)) {
+    if (typeof key === 'symbol') attachKept(instance, key, values[key]);
+    else if (construct || values[key] === undefined || key === '__proto__' || isOwnMethod(model, key)) {
+      continue;
+    } else if (memberKindOf(model, key) !== 'getter') instance[key] = values[key];
+  }
+  return instance;
+}

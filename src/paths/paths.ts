@@ -1,0 +1,118 @@
+import type { Codec } from '../contracts/codec.js';
+import type { Slot } from '../contracts/description.js';
+import { childOf, modelOf } from '../contracts/inspect.js';
+import { isField } from '../contracts/layout.js';
+import { suggestName } from '../errors/describe.js';
+import type { DocumentWalk } from '../mapper/document-walk.js';
+import type { Mapper } from '../mapper/mapper.js';
+import { isArray } from '../values/plain-data.js';
+
+/** Dotted text, or segments for a map key that holds a dot. */
+export type PathInput = string | readonly string[];
+
+/** Where a property path leads. */
+export interface Place {
+  readonly slot: Slot;
+  readonly storedPath: readonly string[];
+  /** It is the id of the document itself. */
+  readonly isDocumentId: boolean;
+  /** The codecs of the models and maps on the way, from the root, each with its stored path. */
+  readonly owners: readonly { readonly codec: Codec; readonly storedPath: readonly string[] }[];
+}
+
+/** The segments of a property path. */
+export function segmentsOf(path: PathInput, walk: DocumentWalk): readonly string[] {
+  const segments: unknown = typeof path === 'string' ? path.split('.') : path;
+  const isPath =
+    isArray(segments) && segments.length > 0 && segments.every((each) => typeof each === 'string');
+  return isPath
+    ? segments
+    : walk.abort('path', 'is not a property path. Give dotted text, or an array of names.');
+}
+
+/** The place that a segment names. The walk goes there, and a wrong segment is thrown. */
+export function stepInto(codec: Codec, name: string, walk: DocumentWalk, container: object = {}): Slot {
+  const slot = childOf(codec, name);
+  if (!walk.enter(container)) walk.finish(undefined);
+  walk.step(slot ?? name);
+  if (slot) return slot.problem ? walk.abort('path', slot.problem) : slot;
+  const layout = modelOf(codec)?.layout();
+  if (!layout) {
+    return walk.abort(
+      'path',
+      'is inside a value that is stored whole. For a map key with a dot, give an array of names.',
+    );
+  }
+  const { model, fieldsByName } = layout;
+  return walk.abort(
+    'path',
+    `is not a mapped property of ${model.name}.${suggestName(name, fieldsByName.keys())}`,
+  );
+}
+
+/**
+ * Follows a property path from the root of the model. The walk ends at the value that the path names.
+ * `root` is what a `@Transform` of a top-level property gets as its object.
+ */
+export function placeOf(
+  mapper: Mapper<object>,
+  path: PathInput,
+  walk: DocumentWalk,
+  root: object = {},
+): Place {
+  let place: Place = {
+    slot: { name: '', storedName: '', codec: mapper.codec },
+    storedPath: [],
+    owners: [],
+    isDocumentId: false,
+  };
+  for (const name of segmentsOf(path, walk)) {
+    const slot = stepInto(place.slot.codec, name, walk, place.owners.length === 0 ? root : {});
+    place = placeWithin(place, slot, walk);
+  }
+  if (place.slot.storedName === undefined) {
+    walk.abort('path', 'is spread over many stored keys. Name one of them.');
+  }
+  return place;
+}
+
+function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk): Place {
+  const { codec } = owner.slot;
+  const subtype = modelOf(codec)?.tag?.soleOwnerOf(slot.name);
+  const owners = [...owner.owners, { codec: subtype ?? codec, storedPath: owner.storedPath }];
+  const { storedName } = slot;
+  const isId = isField(slot) && slot.isId;
+  const isDocumentId = isId && owners.length === 1;
+  if (storedName === undefined || isDocumentId) {
+    return { slot, storedPath: owner.storedPath, owners, isDocumentId };
+  }
+
+  if (isId && !isField(owner.slot)) walk.abort('path', 'is the key of its entry, and not a stored field.');
+  if (isExtraNamedLikeProperty(owner, storedName)) {
+    walk.abort('key', 'would be stored under the name of another property.');
+  }
+  if (!walk.checkKey(storedName)) walk.finish(undefined);
+  return { slot, storedPath: [...owner.storedPath, storedName], owners, isDocumentId };
+}
+
+function isExtraNamedLikeProperty({ slot, owners }: Place, key: string): boolean {
+  const model = slot.storedName === undefined ? owners.at(-1)?.codec : undefined;
+  return model !== undefined && modelOf(model)?.layout().propertyKeys.has(key) === true;
+}
+
+/** The key that a value at this place stands under: an entry of a map has one, and a property has none. */
+export function entryKeyOf({ slot }: Place): string | undefined {
+  return isField(slot) ? undefined : slot.name;
+}
+
+/** The stored form of a value that a query compares with the field at this place. */
+export function queryValueAt(place: Place, value: unknown, walk: DocumentWalk): unknown {
+  if (value === undefined) return walk.abort('type', 'cannot be compared with undefined.');
+  return value === null ? null : (walk.write(place.slot.codec, value, entryKeyOf(place)) ?? null);
+}
+
+/** The stored form of a value for the property at a path. */
+export function storedValueOf(mapper: Mapper<object>, path: PathInput, value: unknown): unknown {
+  const walk = mapper.walk('query');
+  return walk.finish(queryValueAt(placeOf(mapper, path, walk), value, walk));
+}

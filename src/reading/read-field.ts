@@ -1,0 +1,61 @@
+import type { MappedField } from '../contracts/layout.js';
+import type { Walk } from '../contracts/walk.js';
+import { keepAside, PENDING } from '../origin/kept.js';
+import { type Data, isDate, isObject, setOwn } from '../values/plain-data.js';
+
+/** Sets a property. A setter is the user's code, and may refuse the value. */
+export function assign(target: Data, field: MappedField, value: unknown, walk: Walk): void {
+  if (field.kind === 'data') setOwn(target, field.name, value);
+  else walk.call(() => (target[field.name] = value));
+}
+
+/** Reads one field into a new instance. False when the field is missing and has nothing to fall back on. */
+export function readField(field: MappedField, stored: unknown, target: Data, walk: Walk): boolean {
+  if (stored === undefined || stored === null || stored === PENDING) {
+    return readAbsent(field, stored, target, walk);
+  }
+  const { failures } = walk;
+  const value = field.codec.read(stored, walk);
+  if (walk.failures === failures) assign(target, field, value, walk);
+  return true;
+}
+
+function readAbsent(field: MappedField, stored: unknown, target: Data, walk: Walk): boolean {
+  const isPending = stored === PENDING;
+  const derived = field.derives.read && !isPending ? field.codec.read(stored, walk) : undefined;
+  const value = derived ?? valueWhenAbsent(field, stored);
+  if (value !== undefined || isPending) assign(target, field, value, walk);
+  else if (field.isRequired) return false;
+
+  // What is written for an unset property differs from what is stored, so remember that.
+  const isRewritten = field.stamp !== undefined || (field.explicitNull && !isPending);
+  if (stored !== undefined && !isRewritten && walk.store.holdsEmptyValues) {
+    const readAs = value === undefined && !isPending ? target[field.name] : value;
+    keepAside(target, walk.store.kind, field.storedName, { stored, readAs: unchanging(readAs, field) });
+  }
+  return true;
+}
+
+function valueWhenAbsent(field: MappedField, stored: unknown): unknown {
+  if (field.explicitNull) return null;
+  if (field.emptyWhenMissing) return field.emptyWhenMissing();
+  const takesStoredNull =
+    stored === null && field.type === undefined && !field.isId && field.stamp === undefined;
+  return takesStoredNull ? null : undefined;
+}
+
+// The user may change an object in place, so it is compared with a twin that nobody else has.
+function unchanging(value: unknown, field: MappedField): unknown {
+  if (isDate(value)) return new Date(value);
+  return isObject(value) ? field.initial : value;
+}
+
+/** Reports a field that is required and has no value. */
+export function reportMissing(field: MappedField, value: unknown, walk: Walk): void {
+  walk.step(field);
+  const state = value === null ? 'null' : 'missing';
+  walk.fail(
+    'missing',
+    `is ${state}, but required. To allow that, give it an initial value or optional: true.`,
+  );
+}

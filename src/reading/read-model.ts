@@ -1,0 +1,69 @@
+import type { EntryKey } from '../contracts/codec.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
+import type { Walk } from '../contracts/walk.js';
+import { storedMapOf } from '../field-types/collections/entries.js';
+import { instantiate } from '../instances/create.js';
+import { validateInstance } from '../instances/validate.js';
+import { type Data, getOwn } from '../values/plain-data.js';
+import { assign, readField, reportMissing } from './read-field.js';
+import { keepUnknown, readOthers } from './read-others.js';
+import { findStored, otherKeysOf } from './stored-keys.js';
+
+/** Makes an instance from a stored map. This is the one definition of how a model is read. */
+export function readModel(layout: Layout, stored: unknown, walk: Walk, key: EntryKey): Data | undefined {
+  const data = storedMapOf(stored, walk);
+  if (!data) return walk.mismatch('a map', stored);
+  const { failures } = walk;
+  if (!walk.enter(data)) return undefined;
+
+  const { construct } = layout.options;
+  const target: Data = construct ? {} : new layout.model();
+  const otherKeys = otherKeysOf(layout, data);
+  let leftToConstruct: MappedField[] | undefined;
+  for (const field of layout.readers) {
+    const { fastPath } = field;
+    const usual = fastPath && data[field.storedName];
+    if (fastPath?.isStored(usual)) {
+      target[field.name] = fastPath.read ? fastPath.read(usual as never) : usual;
+      continue;
+    }
+    walk.step(field);
+    if (field.isId && key !== undefined) {
+      if (key !== null) assign(target, field, key, walk);
+      // A stored copy of the id may be stale, so it is only kept.
+      keepUnknown(layout, field.storedName, getOwn(data, field.storedName), target, walk);
+      for (const alias of field.aliases) keepUnknown(layout, alias, getOwn(data, alias), target, walk);
+      continue;
+    }
+    const value = findStored(field, layout, data, otherKeys, walk);
+    if (!readField(field, value, target, walk)) {
+      if (construct) (leftToConstruct ??= []).push(field);
+      else reportMissing(field, value, walk);
+    }
+    // A save replaces the document, so it must put back what the class reads and does not write.
+    if (!field.writes && walk.store.replacesOnSave) {
+      keepUnknown(layout, field.storedName, value, target, walk);
+    }
+  }
+  if (otherKeys || layout.extras) readOthers(layout, data, otherKeys ?? [], target, walk);
+  walk.leave();
+
+  if (walk.failures > failures) return undefined;
+  const instance = construct ? constructFrom(layout, target, leftToConstruct ?? [], walk) : target;
+  if (instance && walk.failures === failures) validateInstance(layout, instance, walk);
+  return instance;
+}
+
+// `construct` supplies its own defaults, so a field is missing only if the instance lacks it too.
+function constructFrom(
+  layout: Layout,
+  properties: Data,
+  absent: readonly MappedField[],
+  walk: Walk,
+): Data | undefined {
+  const instance = walk.call(() => instantiate(layout.model, properties, layout.options.construct));
+  if (!walk.enter(properties)) return undefined;
+  for (const field of absent) if (instance?.[field.name] === undefined) reportMissing(field, undefined, walk);
+  walk.leave();
+  return instance;
+}

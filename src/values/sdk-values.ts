@@ -1,0 +1,100 @@
+import type { Constructor } from './classes.js';
+import { narrowed } from './numbers.js';
+import { hasMethods, isByteArray, isObject } from './plain-data.js';
+
+// The root entry loads no SDK, and web builds minify their class names, so SDK values are known by their methods.
+
+/** A `Timestamp` of any SDK, or plain data of its shape. */
+export interface TimestampLike {
+  readonly seconds: number;
+  readonly nanoseconds: number;
+}
+
+/** A `GeoPoint` of any SDK, or plain data of its shape. */
+export interface GeoPointLike {
+  readonly latitude: number;
+  readonly longitude: number;
+}
+
+/** A `VectorValue` of any SDK, or an object of its shape. */
+export interface VectorLike {
+  toArray(): number[];
+}
+
+/** A `DocumentReference` of any SDK. */
+export interface ReferenceLike {
+  readonly id: string;
+  readonly path: string;
+}
+
+/** Whether the value, or prototype, is that of an SDK's `Timestamp`. */
+export function isSdkTimestamp(value: unknown): value is TimestampLike {
+  return hasMethods(value, 'toMillis', 'toDate', 'isEqual');
+}
+
+/** Whether the value, or prototype, is that of an SDK's `GeoPoint`. */
+export function isSdkGeoPoint(value: unknown): value is GeoPointLike {
+  return hasMethods(value, 'isEqual') && hasGetter(value, 'latitude') && hasGetter(value, 'longitude');
+}
+
+function hasGetter(value: object, name: string): boolean {
+  return name in value && !Object.prototype.propertyIsEnumerable.call(value, name);
+}
+
+/** Whether the value, or prototype, is that of an SDK's `VectorValue`. */
+export function isSdkVector(value: unknown): value is VectorLike {
+  return hasMethods(value, 'toArray', 'isEqual');
+}
+
+/** Whether the value, or prototype, is that of an SDK's `DocumentReference`. */
+export function isSdkReference(value: unknown): value is ReferenceLike {
+  return hasMethods(value, 'withConverter') && 'path' in value;
+}
+
+/** Whether the value, or prototype, is that of an SDK's `Bytes`. A subtype makes it a BSON binary value. */
+export function isSdkBytes(
+  value: unknown,
+): value is { readonly subtype?: number; toUint8Array(): Uint8Array } {
+  return hasMethods(value, 'toUint8Array', 'toBase64', 'isEqual');
+}
+
+/** Whether the value is bytes and nothing more. */
+export function isPlainBytes(value: unknown): boolean {
+  return isByteArray(value) || (isSdkBytes(value) && !value.subtype);
+}
+
+/** A copy of the bytes in a `Bytes`, a `Buffer` or a `Uint8Array`. */
+export function bytesOf(value: unknown): Uint8Array | undefined {
+  if (isByteArray(value)) return new Uint8Array(value);
+  return isSdkBytes(value) && !value.subtype ? value.toUint8Array() : undefined;
+}
+
+/** Whether the class has the methods of one of the SDK value classes above. */
+export function isSdkValueClass({ prototype }: Constructor): boolean {
+  return [isSdkTimestamp, isSdkGeoPoint, isSdkVector, isSdkReference, isSdkBytes].some((is) => is(prototype));
+}
+
+const NANOSECONDS_PER_SECOND = 1e9;
+
+/** The time in a `Timestamp`, or in one that was serialised. The admin SDK's has underscores then. */
+export function timestampOf(value: unknown): TimestampLike | undefined {
+  if (!isObject(value)) return undefined;
+  const seconds = narrowed(value.seconds ?? value._seconds);
+  const nanoseconds = narrowed(value.nanoseconds ?? value._nanoseconds);
+  if (typeof seconds !== 'number' || typeof nanoseconds !== 'number') return undefined;
+  const isWhole = Number.isSafeInteger(seconds) && Number.isInteger(nanoseconds);
+  return isWhole && nanoseconds >= 0 && nanoseconds < NANOSECONDS_PER_SECOND
+    ? { seconds, nanoseconds }
+    : undefined;
+}
+
+/** Whole Unix milliseconds. The SDKs' own `toDate` disagree: one rounds and the other truncates. */
+export function millisOf({ seconds, nanoseconds }: TimestampLike): number {
+  return seconds * 1000 + Math.floor(nanoseconds / 1e6);
+}
+
+/** The seconds and nanoseconds of a time in Unix milliseconds. */
+export function timestampAt(millis: number): TimestampLike {
+  const seconds = Math.floor(millis / 1000);
+  return { seconds, nanoseconds: (millis - seconds * 1000) * 1e6 };
+}

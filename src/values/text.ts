@@ -1,0 +1,4 @@
+/** Whether the text takes more than this many bytes in UTF-8. */
+export function exceedsBytes(text: string, limit: number): boolean {
+  return text.length * 3 > limit && new TextEncoder().encode(text).length > limit;
+}

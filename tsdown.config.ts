@@ -15,7 +15,6 @@ const shared: UserConfig = {
 const groups = [
   // `sideEffects` in package.json names this chunk, because it loads reflect-metadata.
   { name: 'declarations', test: /src[\\/]declaring[\\/]declarations\.ts$/ },
-  { name: 'ref-source', test: /src[\\/]origin[\\/]ref-source\.ts$/ },
   { name: 'ref', test: /declaring[\\/]ref\.ts$/ },
 ];
 

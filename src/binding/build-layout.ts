@@ -7,6 +7,7 @@ import type { ConverterOptions } from '../declaring/options.js';
 import { type PropertySchema, propertySchemaOf, type Schema, schemaOf } from '../declaring/schema.js';
 import { ModelError } from '../errors/errors.js';
 import type { Constructor } from '../values/classes.js';
+import { isAbsent } from '../values/plain-data.js';
 import { buildField, extrasSlot, storedNameOf } from './build-field.js';
 import { type Binding, scopeFor } from './property-codec.js';
 
@@ -24,7 +25,7 @@ export function propertiesOf(model: Constructor, { id, construct }: ConverterOpt
 
 /** Lays a class out for one store. Whatever is wrong with the class is thrown here, as a `ModelError`. */
 export function buildLayout(binding: Binding): Layout {
-  const { model, options } = binding;
+  const { model, document, store, options } = binding;
   const schema = propertiesOf(model, options);
   const namer = namerFor(options.naming);
   const isOpen = isOpenUnder(model, schema, options);
@@ -54,10 +55,13 @@ export function buildLayout(binding: Binding): Layout {
   const ids = fields.filter((field) => field.isId);
   return {
     model,
+    document,
+    store,
     options,
     namer,
     readers,
     writers,
+    defaulted: writers.filter((field) => isDefaulted(field, binding)),
     fieldsByName: new Map(fields.map((field) => [field.name, field])),
     readKeys: new KeySet(readers.flatMap(keysOf)),
     propertyNames: new KeySet(schema.properties.map(({ name }) => name)),
@@ -72,6 +76,13 @@ export function buildLayout(binding: Binding): Layout {
     otherProperties: schema.excludesByDefault ? 'ignored' : isOpen ? 'field' : 'error',
     untyped: scopeFor('', binding).bind(Object),
   };
+}
+
+function isDefaulted(field: MappedField, { store, options }: Binding): boolean {
+  const { initial, stamp, explicitNull, derives, reads, isId, emptyWhenMissing } = field;
+  const isFilled =
+    !isAbsent(initial) || stamp !== undefined || derives.read || options.construct !== undefined;
+  return !emptyWhenMissing && (isFilled || (explicitNull && store.holdsEmptyValues) || (!reads && !isId));
 }
 
 function isOpenUnder(model: Constructor, schema: Schema, options: ConverterOptions): boolean {

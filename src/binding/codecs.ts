@@ -52,6 +52,7 @@ export class Codecs {
       const { store, idPropertyOf } = this;
       layout = buildLayout({
         model,
+        document: this.root,
         store,
         options: this.optionsFor(model),
         codecOf: this.model,

@@ -3,8 +3,10 @@ import type { Slot } from '../contracts/description.js';
 import { type Layout, type MappedField, plainField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
+import { attach } from '../origin/attachment.js';
 import { isEqual } from '../origin/equality.js';
-import { keepAside, keptOn } from '../origin/kept.js';
+import { keptKeysOf, ORIGIN, readingOf } from '../origin/origin.js';
+import { originFor } from '../origin/remember.js';
 import { classOf, type Constructor, lineageOf } from '../values/classes.js';
 import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
 import { classOfTag, type Hierarchy, isObjectClass, tagOfClass } from './hierarchy.js';
@@ -75,14 +77,24 @@ export function hierarchyCodec(
     if (isProperty && !hidesTag) return codec.read(data, walk, key);
     const instance = codec.read(without(data, storedName), walk, key);
     if (isObject(instance) && tag !== undefined && tag !== tagOfClass(hierarchy, model)) {
-      keepAside(instance, walk.store.kind, storedName, { stored: tag });
+      const reading = readingOf(instance, walk.store);
+      const kept = [...(reading ? keptKeysOf(reading) : []), storedName];
+      const origin = originFor(instance, layoutOf(codec), data, walk.standingOf(key), kept);
+      attach(instance, ORIGIN[walk.store.kind], origin, true);
     }
     return instance;
   }
 
-  function write(value: unknown, walk: Walk, key: EntryKey): unknown {
+  // The tag says what the model is, so it follows the model into any document of this store.
+  function rememberedTagOf(value: Data, { store }: Walk): unknown {
+    const { storedName } = tagField();
+    const reading = readingOf(value, store);
+    return reading?.keptKeys?.includes(storedName) ? reading.stored[storedName] : undefined;
+  }
+
+  function write(value: unknown, walk: Walk, key: EntryKey, previous: unknown): unknown {
     if (!isObject(value)) return baseCodec.write(value, walk, key);
-    const tag = value[field] ?? keptOn(value, walk.store.kind)?.get(tagField().storedName)?.stored;
+    const tag = value[field] ?? rememberedTagOf(value, walk);
     if (isPlainObject(value)) {
       if (tag === undefined && walk.isMerging) return baseCodec.write(value, walk, key);
       // Without a tag it may be the copy of any subtype, so the fallback would be a guess.
@@ -91,19 +103,27 @@ export function hierarchyCodec(
         return refuseTag(value, tag, `${anyTag}, unless you pass an instance`, walk);
       }
       const hasTagProperty = layoutOf(codecOf(model)).propertyNames.has(field);
-      return writeAs(model, hasTagProperty ? value : without(value, field), tag, walk, key);
+      return writeAs(model, hasTagProperty ? value : without(value, field), tag, walk, key, previous);
     }
     const model = lineageOf(classOf(value))
       .reverse()
       .find((each) => each === fallback || tagOfClass(hierarchy, each) !== undefined);
     if (!model) return walk.mismatch(`an instance of a class whose ${field} is ${anyTag}`, value);
-    if (tag === undefined || classFor(tag) === model) return writeAs(model, value, tag, walk, key);
+    if (tag === undefined || classFor(tag) === model) return writeAs(model, value, tag, walk, key, previous);
     const ownTag = tagOfClass(hierarchy, model);
     return refuseTag(value, tag, ownTag === undefined ? `not ${anyTag}` : JSON.stringify(ownTag), walk);
   }
 
-  function writeAs(model: Constructor, value: Data, givenTag: unknown, walk: Walk, key: EntryKey): unknown {
-    const stored = codecOf(model).write(value, walk, key);
+  function writeAs(
+    model: Constructor,
+    value: Data,
+    givenTag: unknown,
+    walk: Walk,
+    key: EntryKey,
+    previous: unknown,
+  ): unknown {
+    const wasSameClass = isObject(previous) && classFor(previous[tagField().storedName]) === model;
+    const stored = codecOf(model).write(value, walk, key, wasSameClass ? previous : undefined);
     const tag = givenTag ?? tagOfClass(hierarchy, model);
     if (tag === undefined) return stored;
     const output = isObject(stored) ? stored : {};

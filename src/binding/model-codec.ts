@@ -2,11 +2,13 @@ import type { Codec, ModelCodec } from '../contracts/codec.js';
 import type { Slot } from '../contracts/description.js';
 import type { Layout } from '../contracts/layout.js';
 import { compiledWhenHot } from '../generated-code/warm-up.js';
+import { readingFor } from '../origin/give-back.js';
 import { readModel } from '../reading/read-model.js';
 import { otherFieldOf } from '../reading/read-others.js';
 import { classOf, type Constructor } from '../values/classes.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
 import { writeModel } from '../writing/write-model.js';
+import { writeKeepingUnchanged } from '../writing/write-unchanged.js';
 
 /**
  * The codec of exactly one class. `layout` is first called after the whole graph of classes is bound, so that
@@ -19,16 +21,19 @@ export function modelCodec(
 ): ModelCodec {
   const readOrdinarily: Codec['read'] = (stored, walk, key) => readModel(layout(), stored, walk, key);
 
-  const writeOrdinarily: Codec['write'] = (value, walk, key) => {
+  const writeOrdinarily: Codec['write'] = (value, walk, key, previous) => {
     const { model } = layout();
     if (
       isObject(value) &&
       (value.constructor === model || isPlainObject(value) || classOf(value) === model)
     ) {
-      return writeModel(layout(), value, walk, key);
+      const reading = readingFor(layout(), value, walk, key);
+      return walk.options.keepsUnchanged
+        ? writeKeepingUnchanged(codec, value, walk, key, reading, previous)
+        : writeModel(layout(), value, walk, key, reading);
     }
     // An instance of a subclass is written by that subclass, which may add or exclude properties.
-    if (value instanceof model) return codecOf(classOf(value)).write(value, walk, key);
+    if (value instanceof model) return codecOf(classOf(value)).write(value, walk, key, previous);
     return walk.mismatch(`an instance of ${model.name} or a plain object`, value);
   };
 
@@ -37,9 +42,10 @@ export function modelCodec(
     return fieldsByName.get(name) ?? (extras?.name === name ? extras : otherFieldOf(layout(), name));
   }
 
-  return {
+  const codec: ModelCodec = {
     read: mayCompile ? compiledWhenHot('read', layout, readOrdinarily) : readOrdinarily,
     write: mayCompile ? compiledWhenHot('write', layout, writeOrdinarily) : writeOrdinarily,
     description: { kind: 'model', layout, child, tag: undefined },
   };
+  return codec;
 }

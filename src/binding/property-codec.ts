@@ -16,6 +16,8 @@ import { typeMetadataCodec } from './type-metadata.js';
 /** What the properties of one class are bound to. */
 export interface Binding {
   readonly model: Constructor;
+  /** The class of the documents that the converter maps. */
+  readonly document: Constructor;
   readonly store: Store;
   /** The class's own options, laid over the converter's. */
   readonly options: ConverterOptions;
@@ -27,8 +29,14 @@ export interface Binding {
 /** The scope for the types of one property. */
 export function scopeFor(name: string, binding: Binding, changes: Partial<Scope> = {}): Scope {
   const { store, options, codecOf, idPropertyOf } = binding;
-  const property = `${binding.model.name}.${name}`;
-  const base = { store, property, idPropertyOf, coerce: options.coerce ?? false, isServerTime: false };
+  const base = {
+    store,
+    owner: binding.model,
+    property: name,
+    idPropertyOf,
+    coerce: options.coerce ?? false,
+    isServerTime: false,
+  };
   const withOverrides = (overrides: ReadonlyMap<unknown, unknown>): Scope => {
     const scope: Scope = {
       ...base,

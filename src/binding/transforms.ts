@@ -44,16 +44,17 @@ export function transformCodec(transformed: Transformed): Codec {
     description: { kind: 'transformed', inner: codec },
     read(stored, walk) {
       if (transformed.read.length === 0) return codec.read(stored, walk);
+      if (walk.isInList) walk.remember('maybe');
       const { failures } = walk;
       const typed = isAbsent(stored) ? { value: stored } : walk.attempt(() => codec.read(stored, walk));
       const input = typed ? typed.value : untyped.read(stored, walk);
       return walk.failures > failures ? undefined : checked(transform('read', input, walk), walk);
     },
-    write(value, walk) {
+    write(value, walk, _, previous) {
       const stored = transform('write', value, walk);
       if (isAbsent(stored)) return stored;
-      if (stored === value && isTyped) return codec.write(stored, walk);
-      const typed = walk.attempt(() => walk.write(codec, stored));
+      if (stored === value && isTyped) return codec.write(stored, walk, undefined, previous);
+      const typed = walk.attempt(() => walk.write(codec, stored, undefined, previous));
       if (typed) return typed.value;
       checked(value, walk);
       return walk.write(untyped, stored);

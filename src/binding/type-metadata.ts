@@ -6,7 +6,7 @@ import { single } from '../field-types/define-type.js';
 import { nullableCodec } from '../field-types/nullable.js';
 import type { Constructor } from '../values/classes.js';
 import { memoized } from '../values/memoized.js';
-import { isArray } from '../values/plain-data.js';
+import { isArray, isSet } from '../values/plain-data.js';
 
 /** The codec for class-transformer's `@Type`. `container` is the property's class, where the build shows it. */
 export function typeMetadataCodec(metadata: TypeMetadata, container: unknown, scope: Scope): Codec {
@@ -47,10 +47,10 @@ function inContainer(item: Codec, container: unknown, scope: Scope): Codec {
 function oneOrMany(one: Codec, scope: Scope): Codec {
   const either: Codec = {
     read: (stored, walk, key) => (isArray(stored) ? array : one).read(stored, walk, key),
-    write: (value, walk, key) => writerOf(value).write(value, walk, key),
+    write: (value, walk, key, previous) => writerOf(value).write(value, walk, key, previous),
     description: { kind: 'oneOrMany', inner: one },
   };
   const [array, set] = [arrayCodec(either, scope), setCodec(either, scope)];
-  const writerOf = (value: unknown): Codec => (isArray(value) ? array : value instanceof Set ? set : one);
+  const writerOf = (value: unknown): Codec => (isArray(value) ? array : isSet(value) ? set : one);
   return either;
 }

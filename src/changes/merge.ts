@@ -17,7 +17,7 @@ export interface MergeFields {
 export function mergeOf(mapper: Mapper<object>, value: unknown, fields?: MergeFields): Data {
   const named = new Set(fields?.paths.map((path) => JSON.stringify(path)));
   const names = fields && ((path: string[]) => named.has(JSON.stringify(path)) || fields.matchesObject(path));
-  const walk = mapper.walk('write', undefined, { names });
+  const walk = mapper.walk('write', undefined, { merges: true, names });
   const data = walk.finish(mapper.codec.write(value, walk, null) ?? {}) as Data;
 
   // `mergeFields: ['address.zip']` with no `address` in the value sets `zip` to null.

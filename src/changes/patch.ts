@@ -1,7 +1,6 @@
 import { modelOf, takesNull } from '../contracts/inspect.js';
 import { isField } from '../contracts/layout.js';
 import { quote } from '../errors/describe.js';
-import type { Located } from '../errors/location.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { entryKeyOf, type Place, placeOf } from '../paths/paths.js';
@@ -16,65 +15,73 @@ export interface StoredChange {
   readonly value: unknown;
 }
 
-type Assignment = Omit<StoredChange, 'key'>;
-
-/** Spells a stored path as the SDK's `update` takes it, or aborts the walk where it cannot. */
-export type JoinPath = (path: readonly string[], walk: DocumentWalk) => string;
+/** A stored path as the SDK's `update` spells it. The walk is aborted if it cannot. */
+export function joinPath(path: readonly string[], walk: DocumentWalk): string {
+  const { fitsInPath, pathSeparator } = walk.store;
+  if (path.every(fitsInPath)) return path.join(pathSeparator);
+  return walk.abort(
+    'path',
+    'cannot be spelled as a Firestore path, because a key holds one of . ~ * / [ ]. ' +
+      "Use set with merge, or the SDK's FieldPath with storedValue.",
+  );
+}
 
 /** The stored value that replaces the one at this place. */
-export function replacementAt(place: Place, value: unknown, walk: DocumentWalk): unknown {
+export function replacementAt(place: Place, value: unknown, walk: DocumentWalk, previous?: unknown): unknown {
   const { slot } = place;
   if (isField(slot)) {
     if (place.isDocumentId) return walk.fail('path', 'is the id of the document, which cannot change.');
     if (!slot.writes) return walk.fail('path', 'is excluded from writing.');
-    return writeField(slot, value, 'partial', walk);
+    return writeField(slot, value, 'partial', walk, previous);
   }
   if (value === null && !takesNull(slot.codec)) return walk.store.deletion();
-  return value === undefined ? undefined : walk.write(slot.codec, value, entryKeyOf(place));
+  return value === undefined ? undefined : walk.write(slot.codec, value, entryKeyOf(place), previous);
 }
 
-/** The stored changes for a patch: those that it names, the aliases that they delete, and the stamps. */
-export function storedChangesOf(
-  mapper: Mapper<object>,
-  changes: unknown,
-  join: JoinPath,
-  document?: Located,
-): StoredChange[] {
-  const walk = mapper.walk('write', document);
+/** A stored value for a place. */
+export type Assignment = readonly [place: Place, stored: unknown];
+
+/** The stored changes for these assignments: themselves, the aliases that they delete, and the stamps. */
+export function storedChangesFor(assignments: readonly Assignment[], walk: DocumentWalk): StoredChange[] {
+  const changes = new Map<string, StoredChange>();
+  const add = (path: readonly string[], value: unknown): void => {
+    const key = joinPath(path, walk);
+    changes.set(key, { path, key, value });
+  };
+  for (const [{ storedPath }, stored] of assignments) add(storedPath, stored);
+  for (const [{ storedPath, slot, owners }] of assignments) {
+    for (const alias of slot.aliases ?? []) add([...storedPath.slice(0, -1), alias], walk.store.deletion());
+    for (const owner of owners) {
+      for (const { stamp, storedName } of modelOf(owner.codec)?.layout().writers ?? []) {
+        if (stamp === 'always') add([...owner.storedPath, storedName], walk.store.serverTime?.sentinel());
+      }
+    }
+  }
+  return walk.finish([...changes.values()]);
+}
+
+/** The assignments that a patch asks for. */
+export function assignmentsOf(mapper: Mapper<object>, changes: unknown, walk: DocumentWalk): Assignment[] {
   if (!isPlainObject(changes)) {
     return walk.abort('type', 'must be a plain object of changes. To write a model, save it.');
   }
-  const given = new Map<string, StoredChange>();
-  const add = ({ path, value }: Assignment): void => {
-    const key = join(path, walk);
-    given.set(key, { path, key, value });
-  };
-  const implied = stampsOf([{ codec: mapper.codec, storedPath: [] }], walk);
-
+  const assignments: Assignment[] = [];
   for (const [key, value] of Object.entries(changes)) {
     const place = placeOf(mapper, key, walk, changes);
     const stored = value === undefined ? undefined : replacementAt(place, value, walk);
-    if (stored !== undefined) {
-      const { storedPath: path, slot, owners } = place;
-      add({ path, value: stored });
-      const aliases = (slot.aliases ?? []).map((alias) => [...path.slice(0, -1), alias]);
-      implied.push(
-        ...aliases.map((each) => ({ path: each, value: walk.store.deletion() })),
-        ...stampsOf(owners, walk),
-      );
-    }
+    if (stored !== undefined && joinPath(place.storedPath, walk)) assignments.push([place, stored]);
     place.owners.forEach(() => walk.leave());
   }
-
   checkOverlaps(
     Object.keys(changes).filter((key) => changes[key] !== undefined),
     walk,
   );
-  implied.forEach(add);
-  if (given.size === 0 && walk.failures === 0) {
-    walk.fail('missing', 'changes nothing. Give a patch one value at least.');
-  }
-  return walk.finish([...given.values()]);
+  if (assignments.length > 0 || walk.failures > 0) return assignments;
+
+  // With no value at all, a patch can still stamp the document.
+  const stamp = mapper.layout.writers.find((field) => field.stamp === 'always');
+  if (stamp) return assignmentsOf(mapper, { [stamp.name]: null }, walk);
+  return walk.abort('missing', 'changes nothing. Give a patch one value at least.');
 }
 
 /** The data for the SDK's `update`. */
@@ -82,15 +89,10 @@ export function updateDataOf(changes: readonly StoredChange[]): Data {
   return Object.fromEntries(changes.map(({ key, value }) => [key, value]));
 }
 
-function stampsOf(owners: Place['owners'], walk: DocumentWalk): Assignment[] {
-  return owners.flatMap(({ codec, storedPath }) =>
-    (modelOf(codec)?.layout().writers ?? [])
-      .filter((field) => field.stamp === 'always')
-      .map((field) => ({
-        path: [...storedPath, field.storedName],
-        value: walk.store.serverTime?.sentinel(),
-      })),
-  );
+/** The result of a converter's `patch`. */
+export function patchOf(mapper: Mapper<object>, changes: unknown): Data {
+  const walk = mapper.walk('write');
+  return updateDataOf(storedChangesFor(assignmentsOf(mapper, changes, walk), walk));
 }
 
 function checkOverlaps(keys: readonly string[], walk: DocumentWalk): void {

@@ -12,8 +12,11 @@ export type EntryKey = string | null | undefined;
 /** A field type, bound to one store and one set of options. It reports bad data to the walk, and goes on. */
 export interface Codec<Described extends Description = Description> {
   readonly read: (stored: unknown, walk: Walk, key?: EntryKey) => unknown;
-  /** Call it through {@link Walk.write}, which lets sentinels past. Undefined means nothing to write. */
-  readonly write: (value: unknown, walk: Walk, key?: EntryKey) => unknown;
+  /**
+   * Call it through {@link Walk.write}, which lets sentinels past. Undefined means nothing to write. `previous` is
+   * what was stored in the value's place, if its model remembers that.
+   */
+  readonly write: (value: unknown, walk: Walk, key?: EntryKey, previous?: unknown) => unknown;
   readonly description: Described;
 }
 
@@ -25,6 +28,7 @@ export interface Scope {
   readonly store: Store;
   readonly coerce: boolean;
   /** The class and the property that the type belongs to. */
+  readonly owner: Constructor;
   readonly property: string;
   /** The property is a `@ServerTimestamp`. */
   readonly isServerTime: boolean;

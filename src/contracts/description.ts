@@ -1,6 +1,7 @@
 import type { Constructor } from '../values/classes.js';
 import type { Codec } from './codec.js';
 import type { Layout, MappedField } from './layout.js';
+import type { Walk } from './walk.js';
 
 /** What a codec says about its type. Paths, queries, relations and generated code know a type by this alone. */
 export type Description =
@@ -76,6 +77,8 @@ export interface MapDescription {
   readonly item: Codec;
   readonly empty: () => unknown;
   readonly child: (key: string) => Slot;
+  /** The entries of a value by key. Undefined if it is of another type, or can only be replaced whole. */
+  readonly entriesOf: (value: unknown, walk: Walk) => Map<unknown, unknown> | undefined;
   /** Keys are escaped, so `{ '.sv': … }` is an ordinary entry here, and no instruction to the server. */
   readonly escapesKeys: boolean;
 }

@@ -5,6 +5,7 @@ import type { Constructor } from '../values/classes.js';
 import type { Codec } from './codec.js';
 import type { FastPath, Slot } from './description.js';
 import type { KeySet } from './key-set.js';
+import type { Store } from './store.js';
 
 /** One mapped property, for one store and one converter's options. */
 export interface MappedField extends Slot {
@@ -36,10 +37,15 @@ export interface MappedField extends Slot {
 /** How one class is laid out in one store, under one converter's options. */
 export interface Layout {
   readonly model: Constructor;
+  /** The class of the documents that the converter maps. */
+  readonly document: Constructor;
+  readonly store: Store;
   readonly options: ModelOptions;
   readonly namer: Namer;
   readonly readers: readonly MappedField[];
   readonly writers: readonly MappedField[];
+  /** The fields for which a write may store something although nothing was stored. */
+  readonly defaulted: readonly MappedField[];
   readonly fieldsByName: ReadonlyMap<string, MappedField>;
   /** The names and aliases that fields are read from. */
   readonly readKeys: KeySet;
@@ -52,7 +58,7 @@ export interface Layout {
   readonly extras: Slot | undefined;
   /** What becomes of a property that the class does not show. It is a field in an open class. */
   readonly otherProperties: 'field' | 'error' | 'ignored';
-  /** For the other properties of an open class, and for what is kept aside. */
+  /** For the other properties of an open class, and for unknown fields. */
   readonly untyped: Codec;
 }
 

@@ -29,6 +29,8 @@ export interface Capabilities {
 export interface Workarounds {
   /** Lets the reader of a list take one that has lost items. */
   readonly readingHoles?: (read: Codec['read'], item: Codec) => Codec['read'];
+  /** Lets the writer of a list put its items back between the holes that it was read with. */
+  readonly keepingHoles?: (write: Codec['write'], item: Codec) => Codec['write'];
   /** Makes a codec refuse a value of which nothing would be left. */
   readonly refusingEmpty?: <Inner extends Codec>(codec: Inner) => Inner;
   /** The map that an array stands for, where the SDK gives a map with integer keys as one. */
@@ -62,6 +64,10 @@ export interface Store extends Capabilities, Workarounds {
   readonly keyProblem: (key: string) => string | undefined;
   /** The rule that a document id breaks, if any. */
   readonly idProblem: (id: string) => string | undefined;
+  /** Whether the path in an update can hold this key. */
+  readonly fitsInPath: (key: string) => boolean;
+  /** What stands between the keys of that path. */
+  readonly pathSeparator: string;
   /** Whether a path of these segments can hold documents. */
   readonly isCollectionPath: (segments: readonly string[]) => boolean;
   /** Whether the value is an instruction to the server, such as an increment. */

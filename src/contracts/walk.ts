@@ -3,11 +3,38 @@ import type { Codec, EntryKey } from './codec.js';
 import type { Named } from './description.js';
 import type { Store } from './store.js';
 
+/** Where a model stands: as a document, under a key in a map or a keyed list, or as any other nested value. */
+export type Standing = 'document' | 'entry' | 'nested';
+
+/** Whether the model that is being read gets an origin. A spread carries a `shown` one, and not a `hidden` one. */
+export type Memory = 'none' | 'hidden' | 'shown';
+
+/** What sets a walk apart from an ordinary read or write. */
+export interface WalkOptions {
+  /** The write is merged into the stored document. */
+  readonly merges?: boolean;
+  /** Whether `mergeFields` names a stored path. Those are replaced, and the SDK ignores all others. */
+  readonly names?: ((storedPath: string[]) => boolean) | undefined;
+  /** What was read and not changed is written exactly as it is stored. */
+  readonly keepsUnchanged?: boolean;
+  /** A default that filled a gap, and was not changed, is not written. */
+  readonly omitsDefaults?: boolean;
+  /** The value is a collection of documents. */
+  readonly holdsDocuments?: boolean;
+}
+
 /** One pass over one document. It knows the current path, and collects the problems. */
 export interface Walk {
   readonly store: Store;
-  /** A `query` writes a value only to compare with it, so the value may hold no sentinel. */
-  readonly purpose: 'read' | 'write' | 'query';
+  /** A `query` writes a value for the server to compare with, and `compare` writes its outline. */
+  readonly purpose: 'read' | 'write' | 'query' | 'compare';
+  readonly options: WalkOptions;
+  /** It is an ordinary read or whole write, so fast paths give the right result. */
+  readonly isUsual: boolean;
+  /** The current value is in a list in a database, at any depth. */
+  readonly isInList: boolean;
+  /** What has been asked for the model that is being read. */
+  memory: Memory;
   /** How many problems there are so far. */
   readonly failures: number;
   /** The current value is merged into the stored one, and does not replace it. */
@@ -29,7 +56,18 @@ export interface Walk {
   step(step: string | number | Named): void;
   leave(): void;
   /** Writes the current value, and lets a sentinel pass. */
-  write(codec: Codec, value: unknown, key?: EntryKey): unknown;
+  write(codec: Codec, value: unknown, key?: EntryKey, previous?: unknown): unknown;
+  /** A copy of stored data, to be written as it is. */
+  copy(stored: unknown): unknown;
+  /** The standing of the current value, if it is a model under this key. */
+  standingOf(key: EntryKey): Standing;
+  /**
+   * Asks that the model which is being read remember its origin: because a `save` would change something without it,
+   * because it would not be written as the `item` that is stored, or because only a write can tell (`maybe`).
+   */
+  remember(reason: 'save' | 'item' | 'maybe'): void;
+  /** Runs a walk of its own from the current value. Undefined, with nothing reported, if that finds a problem. */
+  aside(purpose: Walk['purpose'], run: (walk: Walk) => unknown, options?: WalkOptions): unknown;
   /** The sentinel for the server's time, where one is allowed. */
   serverTimestamp(): unknown;
   /** Whether the store takes this key. It is reported if not. */

@@ -6,7 +6,7 @@ import { createRepository, type Repository } from '../repository/repository.js';
 import { type Data, setAt } from '../values/plain-data.js';
 import type { ServerValue } from './converter.js';
 import { childrenOf, type DatabaseLocation, type DatabaseSnapshot, documentOf, pathOf } from './snapshots.js';
-import { databaseStore, joinChildPath } from './store.js';
+import { databaseStore } from './store.js';
 import { afterTransactions, inTurn } from './turns.js';
 
 /** The requests that a repository makes, through one SDK. Paths start at the root of the database. */
@@ -54,7 +54,7 @@ export function databaseRepository<T extends object, Query>(
     path: pathOf(node),
     batchSize: 1,
     newId: () => requests.newId() ?? '',
-    joinPath: joinChildPath,
+    updateAfter: () => Promise.reject(new Error()),
     getAll: (paths) => Promise.all(paths.map(async (path) => documentOf(await requests.get(path)))),
     list: async (query) => childrenOf(await requests.list(query), mapper),
     set,

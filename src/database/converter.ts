@@ -1,15 +1,17 @@
-import { storedChangesOf, updateDataOf } from '../changes/patch.js';
+import { diffOf } from '../changes/diff.js';
+import { joinPath, patchOf } from '../changes/patch.js';
 import { changeOf, type ModelChange, type Version } from '../changes/trigger-change.js';
 import type { ModelRef } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
 import { keyedListCodec } from '../field-types/collections/keyed-list.js';
+import { readLent } from '../mapper/lent-data.js';
 import { Mapper, type StoredDocument } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
 import type { Changes, ModelInput, PropertyPath, QueryValue } from '../paths/path-types.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
 import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf } from './snapshots.js';
-import { databaseStore, joinChildPath } from './store.js';
+import { databaseStore } from './store.js';
 
 /** What either SDK's `serverTimestamp` or `increment` gives. */
 export interface ServerValue {
@@ -41,6 +43,11 @@ export interface DatabaseConverter<T> {
   readonly patch: <Paths extends string = never>(
     changes: Changes<T, Paths, ServerValue>,
   ) => Record<string, unknown>;
+  /** Data for the SDK's `update` that holds only what differs, or undefined. Either side may be a plain copy. */
+  readonly diff: (
+    before: ModelInput<T>,
+    after: ModelInput<T, ServerValue>,
+  ) => Record<string, unknown> | undefined;
   /** The stored path, for `orderByChild` and `child`. */
   readonly storedPath: <const Path extends PathInput>(path: PropertyPath<T, Path>) => string;
   /** The stored value, for `equalTo`, `startAt` and their kin. */
@@ -80,25 +87,31 @@ export function databaseConverter<T extends object>(
   const converter: DatabaseConverter<T> = {
     toDatabase: (value) => mapper.write(value, null),
     fromValue: (value, key) =>
-      value === null || value === undefined ? undefined : mapper.read(value, key ?? null),
+      value === null || value === undefined ? undefined : readLent(mapper, value, key ?? null),
     listToDatabase(models) {
-      const walk = mapper.walk('write');
+      const walk = mapper.walk('write', undefined, { holdsDocuments: true });
       return walk.finish(keyedListCodec(mapper.model, mapper.codecs).write(models, walk)) as Record<
         string,
         unknown
       >;
     },
-    listFromValue: (value, listOptions) => readChildren(childrenOfValue(value, mapper), listOptions),
+    listFromValue: (value, listOptions) =>
+      readAll(
+        childrenOfValue(value, mapper),
+        (child) => readLent(mapper, child.data, child.id, child),
+        listOptions,
+      ),
     fromSnapshot,
     safeFromSnapshot: (snapshot) => safely(() => fromSnapshot(snapshot)),
     listFromSnapshot: (snapshot, listOptions) => readChildren(childrenOf(snapshot, mapper), listOptions),
     fromChange: (change, changeOptions) => changeOf(mapper, change, versionOf, changeOptions),
-    patch: (changes) => updateDataOf(storedChangesOf(mapper, changes, joinChildPath)),
+    patch: (changes) => patchOf(mapper, changes),
+    diff: (before, after) => diffOf(mapper, before, after),
     storedPath(path) {
       const walk = mapper.walk('query');
       const { storedPath, isDocumentId } = placeOf(mapper, path as PathInput, walk);
       if (isDocumentId) walk.abort('path', 'is the key, and not a stored field. Use orderByKey.');
-      return joinChildPath(storedPath);
+      return joinPath(storedPath, walk);
     },
     storedValue: (path, value) =>
       storedValueOf(mapper, path as PathInput, value) as string | number | boolean | null,

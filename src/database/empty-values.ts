@@ -11,17 +11,23 @@ function hasHoles(stored: unknown): stored is object {
   return isArray(stored) ? stored.includes(undefined) || stored.includes(null) : isPlainObject(stored);
 }
 
+/** What a hole reads as. Where the item's type has nothing for it, the hole is skipped. */
+function fillerOf(item: Codec): (() => unknown) | undefined {
+  return takesNull(item) ? () => null : emptyMakerOf(item);
+}
+
 function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | undefined {
   const entries = presentEntriesOf(stored);
   if (!entries.every(([key]) => INDEX.test(key))) {
     return walk.mismatch('a list', stored, 'Use keyedListOf for children that have keys.');
   }
   entries.sort(([left], [right]) => Number(left) - Number(right));
-  const fill = takesNull(item) ? () => null : emptyMakerOf(item);
+  const fill = fillerOf(item);
   const length = Number(entries.at(-1)?.[0] ?? -1) + 1;
   if ((fill && hasTooManyHoles(length, entries.length, walk)) || !walk.enter(stored, 'list')) {
     return undefined;
   }
+  if (!fill) walk.remember('save');
   const items: unknown[] = [];
   for (const [key, value] of entries) {
     const index = Number(key);
@@ -44,12 +50,24 @@ export function readingHolesWith(read: Codec['read'], item: Codec): Codec['read'
   return (stored, walk) => (hasHoles(stored) ? readWithHoles(stored, item, walk) : read(stored, walk));
 }
 
+/** Lets the writer of a list put its items back under the indices that they had, while their number is the same. */
+export function keepingHolesWith(write: Codec['write'], item: Codec): Codec['write'] {
+  if (fillerOf(item)) return write;
+  return (value, walk, key, previous) => {
+    const items = write(value, walk, key, previous);
+    const indices = hasHoles(previous) ? presentEntriesOf(previous).map(([index]) => index) : [];
+    if (!isArray(items) || indices.length === 0 || indices.length !== items.length) return items;
+    if (!indices.every((index) => INDEX.test(index))) return items;
+    return Object.fromEntries(indices.map((index, position) => [index, items[position]]));
+  };
+}
+
 /** Makes a codec refuse a value of which the database would keep nothing. */
 export function refusingEmpty<Inner extends Codec>(codec: Inner): Inner {
-  const write: Codec['write'] = (value, walk, key) => {
+  const write: Codec['write'] = (value, walk, key, previous) => {
     const { failures } = walk;
-    const stored = codec.write(value, walk, key);
-    if (walk.failures > failures || holdsValue(stored)) return stored;
+    const stored = codec.write(value, walk, key, previous);
+    if (walk.purpose === 'compare' || walk.failures > failures || holdsValue(stored)) return stored;
     return walk.fail(
       'unstorable',
       'has no value to store, so the Realtime Database would drop it. Set one of its fields.',

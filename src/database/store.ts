@@ -3,10 +3,10 @@ import type { Store } from '../contracts/store.js';
 import { isMillis, isValidDate } from '../field-types/dates/date-form.js';
 import { PLAIN_FORMS } from '../field-types/plain-forms.js';
 import { bigintAsNumber } from '../field-types/scalars/bigint.js';
-import { originOf } from '../origin/date-origin.js';
+import { dateOriginOf } from '../origin/value-origin.js';
 import { isPlainObject, presentEntriesOf } from '../values/plain-data.js';
 import { exceedsBytes } from '../values/text.js';
-import { readingHolesWith, refusingEmpty } from './empty-values.js';
+import { keepingHolesWith, readingHolesWith, refusingEmpty } from './empty-values.js';
 import { KEY_ESCAPE } from './key-escape.js';
 
 const MAX_KEY_BYTES = 768;
@@ -35,7 +35,7 @@ const DATE_AS_MILLIS: OwnDateForm = {
   isCanonical: isMillis,
   fastPath: {
     isStored: isMillis,
-    isValue: (value) => isValidDate(value) && !originOf(value),
+    isValue: (value) => isValidDate(value) && !dateOriginOf(value),
     read: (millis: number) => new Date(millis),
     write: (date: Date) => date.getTime(),
   },
@@ -61,6 +61,7 @@ export const databaseStore: Store = {
     bigint: { storedAs: 'integer', write: bigintAsNumber },
   },
   readingHoles: readingHolesWith,
+  keepingHoles: keepingHolesWith,
   refusingEmpty,
   mapFromArray: (stored) => Object.fromEntries(presentEntriesOf(stored)),
   keyEscape: KEY_ESCAPE,
@@ -70,12 +71,10 @@ export const databaseStore: Store = {
   },
   idProblem,
   isSentinel,
+  // No legal key holds a slash.
+  fitsInPath: () => true,
+  pathSeparator: '/',
   isCollectionPath: (segments) => segments.length > 0,
   serverTime: { sentinel: () => ({ '.sv': 'timestamp' }), storedAs: 'integer' },
   deletion: () => null,
 };
-
-/** A stored path as the SDKs spell it. No legal key holds a slash. */
-export function joinChildPath(path: readonly string[]): string {
-  return path.join('/');
-}

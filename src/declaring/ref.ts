@@ -39,18 +39,8 @@ export class Ref<T extends object> {
   }
 }
 
-/** Whether the value is a relation. */
-export function isRef(value: unknown): value is Ref<object> {
-  return value instanceof Ref;
-}
-
 function idOf(instance: Data): unknown {
   const model = classOf(instance);
   const [name = optionsOf(model).id] = [...declarationsOf(model)].find(([, { isId }]) => isId) ?? [];
   return name === undefined ? undefined : instance[name];
-}
-
-/** Marks a relation as loaded. */
-export function settle(ref: Ref<object>, value: object | undefined): void {
-  Object.assign(ref, { isLoaded: true, value });
 }

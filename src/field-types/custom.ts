@@ -1,4 +1,7 @@
+import type { Codec } from '../contracts/codec.js';
 import type { FieldType } from '../declaring/type-input.js';
+import { isLeftAlone } from '../origin/compare.js';
+import { isEqual } from '../origin/equality.js';
 import { defineType, single } from './define-type.js';
 import { untypedCodec } from './untyped.js';
 
@@ -25,18 +28,23 @@ export function custom<Value, Stored = unknown>({
   return defineType('custom', {
     codec(scope) {
       const untyped = untypedCodec(scope);
-      return {
+      const codec: Codec = {
         read(stored, walk) {
+          // Whether `encode` gives the stored value back is not known until it runs.
+          walk.remember('maybe');
           const { failures } = walk;
           const copy = untyped.read(stored, walk);
           return walk.failures > failures ? undefined : walk.call(() => decode(copy as Stored));
         },
-        write(value, walk) {
-          const stored = walk.call(() => encode(value as Value));
-          return stored === undefined ? undefined : walk.write(untyped, stored);
+        write(value, walk, key, previous) {
+          const encoded = walk.call(() => encode(value as Value));
+          const stored = encoded === undefined ? undefined : walk.write(untyped, encoded);
+          const goesBack = !isEqual(stored, previous) && isLeftAlone(codec, value, previous, walk, key);
+          return goesBack ? walk.copy(previous) : stored;
         },
         description: single('any'),
       };
+      return codec;
     },
   });
 }

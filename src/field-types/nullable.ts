@@ -7,8 +7,8 @@ export function nullableCodec(codec: Codec): Codec {
   return {
     read: (stored, walk, key) =>
       stored === null || stored === undefined ? null : codec.read(stored, walk, key),
-    write: (value, walk, key) =>
-      value === null || value === undefined ? null : codec.write(value, walk, key),
+    write: (value, walk, key, previous) =>
+      value === null || value === undefined ? null : codec.write(value, walk, key, previous),
     description: { kind: 'nullable', inner: codec },
   };
 }

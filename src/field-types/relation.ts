@@ -2,11 +2,13 @@ import type { Codec, Scope } from '../contracts/codec.js';
 import type { Relation, RelationDescription } from '../contracts/description.js';
 import type { Walk } from '../contracts/walk.js';
 import { type ModelRef, resolveModel } from '../declaring/model-class.js';
-import { isRef, Ref } from '../declaring/ref.js';
+import { Ref } from '../declaring/ref.js';
 import type { FieldType } from '../declaring/type-input.js';
 import { ModelError } from '../errors/errors.js';
-import { type RefSource, refSourceOf, withRefSource } from '../origin/ref-source.js';
-import { isArray } from '../values/plain-data.js';
+import { keepingForm } from '../origin/keep-form.js';
+import { isRef, type RefTarget, refTargetOf, setRefTarget } from '../origin/ref-target.js';
+import { isReadBy, markValue, valueOriginOf } from '../origin/value-origin.js';
+import { isArray, isPlainObject } from '../values/plain-data.js';
 import { isSdkReference } from '../values/sdk-values.js';
 import { keyedItemsCodec } from './collections/keyed-list.js';
 import { arrayCodec } from './collections/list.js';
@@ -18,59 +20,64 @@ export interface RefOptions {
   readonly as?: 'reference' | 'id';
 }
 
-// `Ref.to(id)` names no collection. The field that it was written through does.
-const writtenThrough = new WeakMap<Ref<object>, Relation>();
-
-/** Where a relation points, if it was ever read or written. */
-export function relationOf(ref: Ref<object>): Relation | undefined {
-  return refSourceOf(ref)?.relation ?? writtenThrough.get(ref);
-}
-
 // The id is checked only when the relation is loaded, so that a bad one leaves its document readable.
-function storedRef(id: string, source: RefSource): Ref<object> {
-  return withRefSource(Object.assign(Ref.to('unchecked'), { id }), source);
+function refWith(id: string, target: RefTarget): Ref<object> {
+  const ref = Object.assign(Ref.to('unchecked'), { id });
+  setRefTarget(ref, target);
+  return ref;
 }
 
-function relationCodec(
-  relation: Relation,
-  options: RefOptions,
-  { store, property }: Scope,
-): Codec<RelationDescription> {
-  const { kind } = store;
-  const form = store.forms.reference;
-  const storesReference = form.storedAs === 'reference' && options.as !== 'id';
+/** The id of a relation, or of what `structuredClone` and JSON make of one. */
+function idOfRef(value: unknown): string | undefined {
+  const isCopy = isPlainObject(value) && typeof value.isLoaded === 'boolean';
+  return (isCopy || isRef(value)) && typeof value.id === 'string' ? value.id : undefined;
+}
 
-  function write(ref: Ref<object>, walk: Walk): unknown {
-    const source = refSourceOf(ref);
-    if (source?.kind === kind) {
-      const isUnmoved = source.property === property && source.relation.path === relation.path;
-      // A reference into another collection is more than its id can say.
-      const isReferenceNeeded = storesReference || source.path !== `${relation.path}/${ref.id}`;
-      if (isUnmoved || (source.path !== undefined && isReferenceNeeded)) {
-        return store.holdsSdkValues && isSdkReference(source.stored)
-          ? form.write(source.stored)
-          : source.stored;
-      }
+function relationCodec(relation: Relation, options: RefOptions, scope: Scope): Codec<RelationDescription> {
+  const { store } = scope;
+  const form = store.forms.reference;
+  const hasReferences = form.storedAs === 'reference';
+  const storesReference = hasReferences && options.as !== 'id';
+  const pathOf = (id: string): string => `${relation.path}/${id}`;
+
+  function write(value: unknown, walk: Walk): unknown {
+    const id = idOfRef(value);
+    if (id === undefined) return walk.mismatch('a Ref', value, 'Use Ref.to.');
+    const ref = value as object;
+    const target = refTargetOf(ref);
+    if (walk.purpose === 'compare') {
+      const isUnknown = target ? target.path === undefined : !isRef(ref);
+      return refWith(id, { relation, path: isUnknown ? undefined : (target?.reference?.path ?? pathOf(id)) });
     }
-    const problem = store.idProblem(ref.id);
+    // A reference into another collection is more than its id can say.
+    if (hasReferences && target?.reference && (storesReference || target.path !== pathOf(id))) {
+      return form.write(target.reference);
+    }
+    const problem = store.idProblem(id);
     if (problem) return walk.fail('id', `has an id that ${problem}.`);
-    writtenThrough.set(ref, relation);
-    if (!storesReference) return ref.id;
+    // `Ref.to(id)` names no collection. The field that it is written through does.
+    if (!target && isRef(ref)) setRefTarget(ref, { relation, path: pathOf(id) });
+    if (!storesReference) return id;
+    const wasStoredAsId = valueOriginOf(ref)?.scope?.store.kind === store.kind;
     return (
-      form.at(`${relation.path}/${ref.id}`) ??
-      walk.fail('unstorable', "needs the converter's firestore option to become a reference.")
+      form.at(pathOf(id)) ??
+      (wasStoredAsId
+        ? id
+        : walk.fail('unstorable', "needs the converter's firestore option to become a reference."))
     );
   }
 
-  return {
+  const codec: Codec<RelationDescription> = {
     read(stored, walk) {
-      const source = { relation, kind, property, stored };
-      if (typeof stored === 'string') return storedRef(stored, source);
-      if (isSdkReference(stored)) return storedRef(stored.id, { ...source, path: stored.path });
-      return walk.mismatch(storesReference ? 'a document reference' : 'an id', stored);
+      if (isSdkReference(stored)) {
+        return refWith(stored.id, { relation, path: stored.path, reference: stored });
+      }
+      if (typeof stored !== 'string') {
+        return walk.mismatch(storesReference ? 'a document reference' : 'an id', stored);
+      }
+      return refWith(stored, { relation, path: store.hasDocumentIds ? pathOf(stored) : undefined });
     },
-    write: (value, walk) =>
-      isRef(value) ? write(value, walk) : walk.mismatch('a Ref', value, 'Use Ref.to.'),
+    write,
     description: {
       kind: 'relation',
       storedAs: storesReference ? 'reference' : 'string',
@@ -78,10 +85,12 @@ function relationCodec(
       index: undefined,
     },
   };
+  return keepingForm(
+    codec,
+    scope,
+    (stored) => !hasReferences || (typeof stored === 'string') !== storesReference,
+  );
 }
-
-// A stored array of ids has an order and may repeat one, so it stays an array.
-const readFromArray = new WeakSet<Ref<object>>();
 
 // The Realtime Database's usual form for many relations, `{ id: true }`, lets one be added or removed alone.
 function indexCodec(one: Codec, scope: Scope): Codec {
@@ -90,20 +99,25 @@ function indexCodec(one: Codec, scope: Scope): Codec {
     write: (value, walk) => (one.write(value, walk) === undefined ? undefined : true),
     description: single('boolean', { values: [true] }),
   };
-  const index = keyedItemsCodec(mark, (ref) => (isRef(ref) ? ref.id : undefined), scope);
+  const index = keyedItemsCodec(mark, idOfRef, scope);
+  // A stored array of ids has an order and may repeat one, so it stays an array.
   const ids = arrayCodec(one, scope);
+  const isArrayOfIds = (stored: unknown): boolean => isArray(stored) && !stored.includes(true);
+  const isFromThisArray = (ref: unknown): boolean => isRef(ref) && isReadBy(valueOriginOf(ref), scope);
   return {
     read(stored, walk) {
-      if (!isArray(stored) || stored.includes(true)) return index.read(stored, walk);
+      if (!isArrayOfIds(stored)) return index.read(stored, walk);
+      walk.remember('save');
       const refs = ids.read(stored, walk);
-      if (isArray(refs)) refs.filter(isRef).forEach((ref) => readFromArray.add(ref));
+      for (const ref of isArray(refs) ? refs.filter(isRef) : []) markValue(ref, ref.id, scope);
       return refs;
     },
-    write(value, walk) {
-      const wasArray = isArray(value) && value.some((ref) => isRef(ref) && readFromArray.has(ref));
-      return (wasArray ? ids : index).write(value, walk);
+    write(value, walk, key, previous) {
+      // A patch has no model around it, so there the relations themselves say where they are from.
+      const wasArray = previous ? isArrayOfIds(previous) : isArray(value) && value.some(isFromThisArray);
+      return (wasArray || walk.purpose === 'compare' ? ids : index).write(value, walk, key, previous);
     },
-    description: { ...index.description, item: one },
+    description: { ...index.description, item: one, entriesOf: () => undefined },
   };
 }
 

@@ -1,10 +1,20 @@
-import type { Codec, Scope } from '../contracts/codec.js';
+import type { Codec, EntryKey, Scope } from '../contracts/codec.js';
 import type { Walk } from '../contracts/walk.js';
 import { isDecorated } from '../declaring/schema.js';
-import { PENDING } from '../origin/kept.js';
+import { PENDING } from '../origin/pending.js';
 import { classOf, type Constructor } from '../values/classes.js';
 import { memoized } from '../values/memoized.js';
-import { isArray, isByteArray, isDate, isObject, isPlainObject, tagOf } from '../values/plain-data.js';
+import {
+  isArray,
+  isByteArray,
+  isDate,
+  isMap,
+  isObject,
+  isPlainObject,
+  isScalar,
+  isSet,
+  tagOf,
+} from '../values/plain-data.js';
 import { isPlainBytes, isSdkTimestamp, isSdkValueClass, millisOf } from '../values/sdk-values.js';
 import { arrayCodec, setCodec } from './collections/list.js';
 import { mapCodec, recordCodec } from './collections/map.js';
@@ -14,9 +24,6 @@ import { bytesCodec } from './scalars/bytes.js';
 import { numberCodec } from './scalars/primitives.js';
 import { isLaterSdkClass, laterSdkClassCodec, noteSdkClass } from './sdk/later-sdk-values.js';
 import { sdkClassCodec } from './sdk/sdk-class.js';
-
-const isScalar = (value: unknown): boolean =>
-  typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 
 /** The codec for a value of no known type. It copies plain data, and leaves SDK values as they are. */
 export function untypedCodec(scope: Scope): Codec {
@@ -40,17 +47,17 @@ export function untypedCodec(scope: Scope): Codec {
     return stored;
   }
 
-  function write(value: unknown, walk: Walk): unknown {
+  function write(value: unknown, walk: Walk, key?: EntryKey, previous?: unknown): unknown {
     if (isScalar(value) || value === null || value === undefined) return value ?? null;
     if (value === PENDING) return walk.serverTimestamp();
     if (typeof value === 'number') return number.write(value, walk);
     if (typeof value === 'bigint') return bigint.write(value, walk);
-    if (isArray(value)) return array.write(value, walk);
-    if (isPlainObject(value)) return record.write(value, walk);
+    if (isArray(value)) return array.write(value, walk, key, previous);
+    if (isPlainObject(value)) return record.write(value, walk, key, previous);
     if (isDate(value)) return date.write(value, walk);
     if (isByteArray(value)) return bytes.write(value, walk);
-    if (value instanceof Set) return set.write(value, walk);
-    if (value instanceof Map) return map.write(value, walk);
+    if (isSet(value)) return set.write(value, walk);
+    if (isMap(value)) return map.write(value, walk);
     return isObject(value) ? writeInstance(value, walk) : refuse(value, walk);
   }
 

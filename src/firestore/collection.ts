@@ -6,7 +6,7 @@ import { createRepository, type Repository } from '../repository/repository.js';
 import { type Data, isObject } from '../values/plain-data.js';
 import { dataOf } from './converter.js';
 import type { FirestoreSdk, FirestoreSnapshot } from './sdk.js';
-import { firestoreStore, joinFieldPath } from './store.js';
+import { firestoreStore } from './store.js';
 import type { FirestoreOptions } from './types.js';
 
 /** The requests that a repository makes, through one SDK. `Reference` is its document reference, with no converter. */
@@ -27,6 +27,7 @@ export interface Requests<Reference, Query> {
 interface Transaction<Reference> {
   get(reference: Reference): Promise<FirestoreSnapshot>;
   set(reference: Reference, data: Data): unknown;
+  update(reference: Reference, data: never): unknown;
 }
 
 // The web SDKs name their error codes, and the admin SDK gives gRPC's number.
@@ -48,11 +49,23 @@ export function firestoreRepository<T extends object, Reference, Query, Sentinel
     data: dataOf(sdk, snapshot, options.serverTimestamps),
   });
 
+  /** Runs `write` in a transaction, unless the document does not exist. */
+  const ifExists = (
+    documentPath: string,
+    write: (stored: unknown, transaction: Transaction<Reference>, reference: Reference) => void,
+  ): Promise<boolean> =>
+    requests.transact(async (transaction) => {
+      const reference = referenceTo(documentPath);
+      const { data } = documentOf(await transaction.get(reference));
+      if (data !== undefined) write(data, transaction, reference);
+      return data !== undefined;
+    });
+
   const collection: Collection<Query> = {
     path,
     batchSize: requests.batchSize,
     newId: requests.newId,
-    joinPath: joinFieldPath,
+
     getAll: async (paths) => (await requests.getAll(paths.map(referenceTo))).map(documentOf),
     list: async (query) => (await requests.list(query)).docs.map(documentOf),
     set: (documentPath, data) => requests.set(referenceTo(documentPath), data),
@@ -66,13 +79,14 @@ export function firestoreRepository<T extends object, Reference, Query, Sentinel
         throw error;
       }
     },
-    transact: (documentPath, change) =>
-      requests.transact(async (transaction) => {
-        const reference = referenceTo(documentPath);
-        const { data } = documentOf(await transaction.get(reference));
-        if (data !== undefined) transaction.set(reference, change(data));
-        return data !== undefined;
+    updateAfter: (documentPath, prepare, changes) =>
+      ifExists(documentPath, (stored, transaction, reference) => {
+        for (const step of [prepare(stored), changes]) {
+          if (step.length > 0) transaction.update(reference, updateDataOf(step) as never);
+        }
       }),
+    transact: (documentPath, change) =>
+      ifExists(documentPath, (stored, transaction, reference) => transaction.set(reference, change(stored))),
   };
   return createRepository(
     new Mapper(model, options, firestoreStore(sdk, options.firestore ?? firestore)),

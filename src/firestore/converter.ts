@@ -1,15 +1,17 @@
+import { diffOf } from '../changes/diff.js';
 import { type MergeFields, mergeOf } from '../changes/merge.js';
-import { storedChangesOf, updateDataOf } from '../changes/patch.js';
+import { joinPath, patchOf } from '../changes/patch.js';
 import { changeOf, type Version } from '../changes/trigger-change.js';
+import type { Walk } from '../contracts/walk.js';
 import type { ModelRef } from '../declaring/model-class.js';
 import { type InvalidOptions, readAll, safely } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
 import { isPlainObject } from '../values/plain-data.js';
-import { DOCUMENT_ID, fieldPathOf, storedItemsAt, whereOf } from './queries.js';
+import { AS_ITEMS, DOCUMENT_ID, fieldPathOf, storedItemsAt, whereOf } from './queries.js';
 import type { FirestoreSdk, FirestoreSnapshot, ServerTimestamps } from './sdk.js';
-import { firestoreStore, joinFieldPath } from './store.js';
+import { firestoreStore } from './store.js';
 import type { FirestoreChange, FirestoreOptions } from './types.js';
 
 interface SetOptions {
@@ -45,9 +47,9 @@ export function createConverter<T extends object>(
     return { model: mapper.read(stored, snapshot.id, snapshot), stored };
   }
 
-  function arraySentinel(make: FirestoreSdk['arrayUnion']) {
+  function arraySentinel(make: FirestoreSdk['arrayUnion'], purpose: Walk['purpose']) {
     return (path: PathInput, ...items: unknown[]): unknown => {
-      const walk = mapper.walk('write');
+      const walk = mapper.walk(purpose, undefined, AS_ITEMS);
       return make(...storedItemsAt(placeOf(mapper, path, walk), items, walk));
     };
   }
@@ -69,16 +71,17 @@ export function createConverter<T extends object>(
       readAll(snapshot.docs, fromSnapshot, listOptions),
     fromChange: (change?: FirestoreChange, changeOptions?: InvalidOptions) =>
       changeOf(mapper, change, versionOf, changeOptions),
-    patch: (changes: unknown) => updateDataOf(storedChangesOf(mapper, changes, joinFieldPath)),
+    patch: (changes: unknown) => patchOf(mapper, changes),
+    diff: (before: unknown, after: unknown) => diffOf(mapper, before, after),
     storedPath(path: PathInput): string {
       const walk = mapper.walk('query');
       const place = placeOf(mapper, path, walk);
-      return place.isDocumentId ? DOCUMENT_ID : joinFieldPath(place.storedPath, walk);
+      return place.isDocumentId ? DOCUMENT_ID : joinPath(place.storedPath, walk);
     },
     storedValue: (path: PathInput, value: unknown) => storedValueOf(mapper, path, value),
     where: (path: PathInput, operator: string, value: unknown) => whereOf(sdk, mapper, path, operator, value),
-    arrayUnion: arraySentinel(sdk.arrayUnion),
-    arrayRemove: arraySentinel(sdk.arrayRemove),
+    arrayUnion: arraySentinel(sdk.arrayUnion, 'write'),
+    arrayRemove: arraySentinel(sdk.arrayRemove, 'query'),
     ...(orderBy && {
       orderBy: (path: PathInput, direction?: 'asc' | 'desc') =>
         orderBy(fieldPathOf(sdk, placeOf(mapper, path, mapper.walk('query'))), direction),

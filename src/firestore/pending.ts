@@ -1,5 +1,4 @@
-import { markEstimate } from '../origin/estimate.js';
-import { PENDING } from '../origin/kept.js';
+import { markEstimate, PENDING } from '../origin/pending.js';
 import { type Data, getOwn, isPlainObject, setOwn } from '../values/plain-data.js';
 import { isSdkTimestamp } from '../values/sdk-values.js';
 import type { FirestoreSnapshot, ServerTimestamps } from './sdk.js';

@@ -1,4 +1,5 @@
 import { emptyMakerOf, listItemOf, modelOf } from '../contracts/inspect.js';
+import type { WalkOptions } from '../contracts/walk.js';
 import { describeValue } from '../errors/describe.js';
 import { arrayCodec } from '../field-types/collections/list.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
@@ -9,6 +10,9 @@ import type { FirestoreSdk } from './sdk.js';
 
 /** The name by which every SDK knows the document id. */
 export const DOCUMENT_ID = '__name__';
+
+/** The server matches items whole, so one that was read and not changed must be given exactly as it is stored. */
+export const AS_ITEMS: WalkOptions = { keepsUnchanged: true };
 
 /** The SDK's path object for a place. Unlike text, it can hold any key. */
 export function fieldPathOf(sdk: FirestoreSdk, place: Place): never {
@@ -30,7 +34,7 @@ export function whereOf(
   operator: string,
   value: unknown,
 ): unknown {
-  const walk = mapper.walk('query');
+  const walk = mapper.walk('query', undefined, /^array-/.test(operator) ? AS_ITEMS : undefined);
   const place = placeOf(mapper, path, walk);
   const operand = walk.finish(operandOf(place, operator, value, walk));
   return sdk.where(fieldPathOf(sdk, place), operator as never, operand);

@@ -39,23 +39,12 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
       if (id.includes('/')) return 'holds a slash';
       return id === '.' || id === '..' ? 'is only dots' : nameProblem(id);
     },
+    fitsInPath: (key) => !/[.~*/[\]]/.test(key),
+    pathSeparator: '.',
     // Collections and documents alternate.
     isCollectionPath: (segments) => segments.length % 2 === 1,
     isSentinel: (value) => value instanceof FieldValue,
     serverTime: { sentinel: serverTimestamp, storedAs: 'timestamp' },
     deletion: deleteField,
   };
-}
-
-/** A stored path as the SDKs spell it in text, if they can. */
-export function joinFieldPath(
-  path: readonly string[],
-  walk: { abort(code: 'path', predicate: string): never },
-): string {
-  if (!path.some((segment) => /[.~*/[\]]/.test(segment))) return path.join('.');
-  return walk.abort(
-    'path',
-    'cannot be spelled as a Firestore path, because a key holds one of . ~ * / [ ]. ' +
-      "Use set with merge, or the SDK's FieldPath with storedValue.",
-  );
 }

@@ -5,6 +5,7 @@ import type {
   Changes,
   Leaf,
   ListItem,
+  ModelInput,
   PropertyPath,
   QueryValue,
   ValueAt,
@@ -82,6 +83,8 @@ export interface FirestoreMembers<T, Patch, Sentinel, Filter> {
   };
   /** Data for the SDK's `update`. A key is a dotted property path, and its value replaces that field whole. */
   readonly patch: <Paths extends string = never>(changes: Changes<T, Paths, Sentinel>) => Patch;
+  /** Data for the SDK's `update` that holds only what differs, or undefined. Either side may be a plain copy. */
+  readonly diff: (before: ModelInput<T>, after: ModelInput<T, Sentinel>) => Patch | undefined;
   /** The stored path, for `mergeFields`, `select` and aggregates. */
   readonly storedPath: <const Path extends PathInput>(path: PropertyPath<T, Path>) => string;
   /** The stored value, for cursors. */

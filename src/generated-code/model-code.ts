@@ -6,21 +6,19 @@ import type { Store } from '../contracts/store.js';
 import type { Direction } from '../declaring/class-transformer/metadata.js';
 import { validateInstance } from '../instances/validate.js';
 import type { Program } from './program.js';
-import {
-  arrayOf,
-  demand,
-  type Fragment,
-  inputOf,
-  inSequence,
-  insideWalk,
-  outputOf,
-  type Phases,
-} from './templates.js';
+import { arrayOf, demand, type Fragment, inputOf, outputOf, type Phases } from './templates.js';
 
 /** The model whose code is being written, and its two variables. */
 export interface ModelSite {
   readonly program: Program;
   readonly layout: Layout;
+  readonly plans: readonly FieldPlan[];
+  /** The field that holds the model's key, if it stands under one. */
+  readonly id: MappedField | undefined;
+  /** The code for the model's standing. */
+  readonly standing: string;
+  /** Some of the mapping goes through the walk. */
+  readonly usesWalk: boolean;
   readonly input: string;
   readonly output: string;
 }
@@ -39,12 +37,12 @@ export interface ModelTemplates {
   readonly mapsInPlace: (field: MappedField) => boolean;
   /** Whether the model can do without a walk, given that all its fields can. */
   readonly needsNoWalk: (fields: readonly MappedField[], store: Store) => boolean;
-  /** Declares the output. `id` is the field that holds the model's key, if it stands under one. */
-  readonly start: (site: ModelSite, plans: readonly FieldPlan[], id: MappedField | undefined) => string;
-  readonly field: (site: ModelSite, plan: FieldPlan) => Phases;
-  /** Demands that the input has nothing but its fields. */
-  readonly demandNothingElse: (site: ModelSite, fields: readonly MappedField[]) => string;
+  /** The code for the model, once its input is known to be an object. Its `map` declares the output. */
+  readonly model: (site: ModelSite) => Phases;
 }
+
+/** Where the model of a fragment stands. With a `walk`, it may be anywhere. */
+export type Position = 'document' | 'nested' | 'walk';
 
 /** Up to this many, comparing with each value is quicker than looking one up. */
 const FEW_VALUES = 8;
@@ -60,13 +58,14 @@ export class FragmentWriter {
     private readonly templates: ModelTemplates,
   ) {}
 
-  /** The fragment for a model. Only with `hasWalk` may it hand single fields to the ordinary mapper. */
-  model(layout: Layout, isKeyed: boolean, hasWalk: boolean): Fragment | undefined {
+  /** The fragment for a model. Only with a walk may it hand single fields to the ordinary mapper. */
+  model(layout: Layout, isKeyed: boolean, position: Position): Fragment | undefined {
     const { program, templates } = this;
     const all = layout.extras || layout.options.construct ? undefined : templates.fieldsOf(layout);
     if (!all?.every((field) => field.hasPlainNames)) return undefined;
     const id = all.find((field) => isKeyed && field.isId);
     const fields = all.filter((field) => field !== id);
+    const hasWalk = position === 'walk';
     const plans = fields.map((field) => ({
       field,
       fragment: templates.mapsInPlace(field) ? this.value(field.codec) : undefined,
@@ -76,18 +75,15 @@ export class FragmentWriter {
 
     const height = Math.max(0, ...plans.map(({ fragment }) => fragment?.height ?? 0)) + 1;
     const [input, output] = [inputOf(height), outputOf(height)];
-    const site = { program, layout, input, output };
-    const { test, map } = inSequence(plans.map((plan) => templates.field(site, plan)));
+    const standing = hasWalk ? 'walk.standingOf(key)' : JSON.stringify(position);
+    const { test, map } = templates.model({ program, layout, plans, id, standing, usesWalk, input, output });
     const instance = templates.direction === 'read' ? output : input;
     const validate = (): string => program.call(validateInstance, program.constant(layout), instance, 'walk');
     return {
       height,
       size: plans.reduce((sum, { fragment }) => sum + (fragment?.size ?? 1), 0),
-      test:
-        demand(`typeof ${input} === "object" && ${input} !== null`) +
-        test +
-        templates.demandNothingElse(site, fields),
-      map: templates.start(site, plans, id) + (usesWalk ? insideWalk(input, map, validate()) : map),
+      test: demand(`typeof ${input} === "object" && ${input} !== null`) + test,
+      map: map + (usesWalk ? `if (walk.failures === failures) ${validate()};` : ''),
     };
   }
 
@@ -129,7 +125,7 @@ export class FragmentWriter {
     if (!this.nested.has(layout)) {
       // A class that contains itself finds this empty entry, and so is not unrolled without end.
       this.nested.set(layout, undefined);
-      const fragment = this.model(layout, false, false);
+      const fragment = this.model(layout, false, 'nested');
       if (fragment && fragment.size <= MAX_NESTED_SIZE) this.nested.set(layout, fragment);
     }
     return this.nested.get(layout);

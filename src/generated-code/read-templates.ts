@@ -1,40 +1,108 @@
-import type { MappedField } from '../contracts/layout.js';
-import { readField, reportMissing } from '../reading/read-field.js';
-import type { ModelSite, ModelTemplates } from './model-code.js';
-import { applied, demand, demandPrototype, member, onlyIf } from './templates.js';
+import type { EntryKey } from '../contracts/codec.js';
+import { modelOf } from '../contracts/inspect.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
+import type { Memory, Walk } from '../contracts/walk.js';
+import { keptKeysOf, ORIGIN } from '../origin/origin.js';
+import { endReading, originFor } from '../origin/remember.js';
+import { keepsStoredNull, readField, reportMissing } from '../reading/read-field.js';
+import type { Data } from '../values/plain-data.js';
+import type { FieldPlan, ModelSite, ModelTemplates } from './model-code.js';
+import {
+  applied,
+  demand,
+  demandPrototype,
+  inSequence,
+  insideWalk,
+  member,
+  onlyIf,
+  type Phases,
+} from './templates.js';
 
 /** The code that reads a model. It gives the results of `readModel`. */
 export const READ_TEMPLATES: ModelTemplates = {
   direction: 'read',
   fieldsOf: ({ readers }) =>
     readers.every((field) => field.writes && (!field.isId || field.kind === 'data')) ? readers : undefined,
-  mapsInPlace: (field) => field.kind === 'data',
+  mapsInPlace: ({ kind, aliases, codec }) => kind === 'data' && !(aliases.length > 0 && modelOf(codec)),
   needsNoWalk: () => true,
 
-  start({ program, layout, output }, _, id) {
-    const setId = id ? `if (key !== null) ${member(output, id.name)} = key;` : '';
-    return `const ${output} = new ${program.constant(layout.model)}(); ${setId}`;
-  },
-
-  field(site, { field, fragment }) {
-    const stored = member(site.input, field.storedName);
-    if (!fragment) return { test: '', map: readOrdinarily(site, field, stored) };
-    const target = member(site.output, field.name);
-    const read = applied(fragment, stored, target);
-    if (field.explicitNull) return onlyIf(`${stored} != null`, read, `${target} = null;`);
-    const empty = field.emptyWhenMissing && `${target} = ${site.program.call(field.emptyWhenMissing)};`;
-    return field.isRequired && !empty ? read : onlyIf(`${stored} !== undefined`, read, empty);
-  },
-
-  // Counting keys is the quickest way to rule out unknown ones.
-  demandNothingElse({ program, input }, fields) {
-    const present = fields
-      .map(({ storedName }) => ` + (${member(input, storedName)} !== undefined)`)
-      .join('');
-    const count = `let unmatched = 0${present}; for (const name in ${input}) unmatched--;`;
-    return `${demandPrototype(input, program.constant(Object.prototype))} { ${count} ${demand('unmatched === 0')} }`;
+  model(site) {
+    const { program, layout, plans, input, output } = site;
+    const { unknownFields = 'keep', looseKeys } = layout.options;
+    const keepsOthers = unknownFields === 'keep' && !looseKeys && layout.otherProperties !== 'field';
+    const { test, map } = inSequence(layout.readers.map((field) => readOne(site, field, plans)));
+    const aliases = layout.readers.flatMap((field) => field.aliases);
+    const create = `const ${output} = new ${program.constant(layout.model)}();`;
+    return {
+      test:
+        test +
+        demandPrototype(input, program.constant(Object.prototype)) +
+        aliases.map((alias) => demand(`${member(input, alias)} === undefined`)).join('') +
+        (keepsOthers ? '' : `{ ${countOthers(site)} ${demand('others === 0')} }`),
+      map: create + remembering(site, map, keepsOthers ? countOthers(site) : 'const others = 0;'),
+    };
   },
 };
+
+function readOne(site: ModelSite, field: MappedField, plans: readonly FieldPlan[]): Phases {
+  const { program, input, output } = site;
+  const [stored, target] = [member(input, field.storedName), member(output, field.name)];
+  if (field === site.id) return { test: '', map: `if (key !== null) ${target} = key;` };
+  const fragment = plans.find((plan) => plan.field === field)?.fragment;
+  if (!fragment) return { test: '', map: readOrdinarily(site, field, stored) };
+
+  const read = applied(fragment, stored, target);
+  if (field.explicitNull) return onlyIf(`${stored} != null`, read, `${target} = null;`);
+  const empty = field.emptyWhenMissing && `${target} = ${program.call(field.emptyWhenMissing)};`;
+  if (field.isRequired && !empty) return read;
+  // Only with a `@Field` type does a stored null count as missing.
+  return onlyIf(field.type === undefined ? `${stored} !== undefined` : `${stored} != null`, read, empty);
+}
+
+/** Counts the keys that only an origin would write again: unknown ones, a copy of the id, and nulls. */
+function countOthers({ program, plans, input }: ModelSite): string {
+  const taken = plans.map(({ field, fragment }) => {
+    const isTaken = fragment && keepsStoredNull(field, program.store) ? '!= null' : '!== undefined';
+    return ` - (${member(input, field.storedName)} ${isTaken})`;
+  });
+  // Counting is the quickest way to rule them out. A key that holds undefined is as good as absent.
+  const count = `let others = 0${taken.join('')}; for (const name in ${input}) others++;`;
+  return `${count} if (others !== 0) for (const name in ${input}) if (${input}[name] === undefined) others--;`;
+}
+
+/** Runs the steps that read the fields, and gives the model its origin if it needs one. */
+function remembering(
+  { program, layout, standing, usesWalk, input, output }: ModelSite,
+  steps: string,
+  count: string,
+): string {
+  const self = program.constant(layout);
+  if (usesWalk) {
+    const end = program.call(endUsualReading, output, self, input, 'walk', 'key', 'memory', 'others');
+    return `const { memory } = walk; walk.memory = "none"; ${insideWalk(input, steps)} { ${count} ${end}; }`;
+  }
+  const gaps = program.store.replacesOnSave ? layout.defaulted : [];
+  const hasGap = gaps.map(({ storedName }) => ` || (isInList && ${member(input, storedName)} === undefined)`);
+  const origin = program.call(originFor, output, self, input, standing);
+  const symbol = program.constant(ORIGIN[program.store.kind]);
+  return `${steps} { ${count} if (others !== 0${hasGap.join('')}) ${output}[${symbol}] = ${origin}; }`;
+}
+
+function endUsualReading(
+  instance: Data,
+  layout: Layout,
+  stored: Data,
+  walk: Walk,
+  key: EntryKey,
+  outer: Memory,
+  others: number,
+): void {
+  // A field that went to the ordinary mapper may have another form, and then only that mapper can write the model.
+  const reading = { layout, stored, standing: walk.standingOf(key), keptKeys: undefined };
+  const keptKeys = walk.memory === 'none' ? undefined : keptKeysOf(reading);
+  if (others !== 0) walk.remember('save');
+  endReading(instance, layout, stored, walk, key, outer, keptKeys);
+}
 
 function readOrdinarily({ program, output }: ModelSite, field: MappedField, stored: string): string {
   const self = program.constant(field);

@@ -56,7 +56,7 @@ export function inSequence(parts: readonly Phases[]): Phases {
 export function arrayOf(item: Fragment): Fragment {
   const height = item.height + 1;
   const [input, output] = [inputOf(height), outputOf(height)];
-  const loop = `for (let index = 0; index < ${input}.length; index++)`;
+  const loop = `for (let index = 0, isInList = true; index < ${input}.length; index++)`;
   const { test, map } = applied(item, `${input}[index]`, `${output}[index]`);
   return {
     height,
@@ -66,10 +66,14 @@ export function arrayOf(item: Fragment): Fragment {
   };
 }
 
-/** Runs the steps with the walk inside the model, and then `onSuccess` if none of them reported a problem. */
-export function insideWalk(input: string, steps: string, onSuccess: string): string {
-  const enter = `const failures = walk.failures; if (!walk.enter(${input})) return;`;
-  return `${enter} ${steps} walk.leave(); if (walk.failures === failures) ${onSuccess};`;
+/** Runs the steps with the walk inside the model. */
+export const insideWalk = (input: string, steps: string): string =>
+  `const { failures } = walk; if (!walk.enter(${input})) return; ${steps} walk.leave();`;
+
+/** Runs a statement for each key of an object that is not one of these. */
+export function forOtherKeys(object: string, keys: readonly string[], statement: string): string {
+  const isOther = keys.map((key) => `name !== ${JSON.stringify(key)}`).join(' && ') || 'true';
+  return `for (const name in ${object}) if (${isOther}) ${statement}`;
 }
 
 /** The whole function. It returns `otherwise` for data that fails a test. */

@@ -9,7 +9,7 @@ import { READ_TEMPLATES } from './read-templates.js';
 import { demand, functionOf, inputOf } from './templates.js';
 import { WRITE_TEMPLATES } from './write-templates.js';
 
-type MapValue = Codec['read'];
+type MapValue = Codec['write'];
 
 /** Maps a whole document with no walk, or gives undefined if its data is not of the usual kind. */
 export type Shortcut = (value: unknown, key: EntryKey) => unknown;
@@ -39,16 +39,17 @@ export function shortcutsWhenHot(codec: () => ModelCodec, store: Store, mayCompi
 export function compiledWhenHot(direction: Direction, layout: () => Layout, ordinary: MapValue): MapValue {
   const warmingUp = (isKeyed: boolean): MapValue => {
     let uses = 0;
-    return (value, walk, key) => {
-      if (uses++ < codeGeneration.hotAfter) return ordinary(value, walk, key);
+    return (value, walk, key, previous) => {
+      if (uses++ < codeGeneration.hotAfter) return ordinary(value, walk, key, previous);
       const map = compileOnWalk(direction, layout(), walk.store, isKeyed, ordinary) ?? ordinary;
       if (isKeyed) keyed = map;
       else embedded = map;
-      return map(value, walk, key);
+      return map(value, walk, key, previous);
     };
   };
   let [keyed, embedded] = [warmingUp(true), warmingUp(false)];
-  return (value, walk, key) => (key === undefined ? embedded(value, walk, key) : keyed(value, walk, key));
+  return (value, walk, key, previous) =>
+    key === undefined ? embedded(value, walk, key, previous) : keyed(value, walk, key, previous);
 }
 
 function compileShortcut(
@@ -61,10 +62,10 @@ function compileShortcut(
   const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(
     layout(),
     store.hasDocumentIds,
-    false,
+    'document',
   );
   if (!fragment || fragment.height > store.maxDepth) return undefined;
-  return program.link(functionOf(fragment, 'key', 'undefined')) as Shortcut | undefined;
+  return program.link(functionOf(fragment, 'key, isInList = false', 'undefined')) as Shortcut | undefined;
 }
 
 function compileOnWalk(
@@ -75,9 +76,11 @@ function compileOnWalk(
   ordinary: MapValue,
 ): MapValue | undefined {
   const program = new Program(store);
-  const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(layout, isKeyed, true);
+  const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(layout, isKeyed, 'walk');
   if (!fragment) return undefined;
-  const test = demand(`!walk.isMerging && walk.hasRoomFor(${fragment.height})`) + fragment.test;
-  const otherwise = program.call(ordinary, inputOf(fragment.height), 'walk', 'key');
-  return program.link(functionOf({ ...fragment, test }, 'walk, key', otherwise)) as MapValue | undefined;
+  const test = demand(`walk.isUsual && walk.hasRoomFor(${fragment.height})`) + fragment.test;
+  const otherwise = program.call(ordinary, inputOf(fragment.height), 'walk', 'key', 'previous');
+  return program.link(
+    functionOf({ ...fragment, test }, 'walk, key, previous, isInList = walk.isInList', otherwise),
+  ) as MapValue | undefined;
 }

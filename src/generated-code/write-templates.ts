@@ -1,10 +1,24 @@
 import type { MappedField } from '../contracts/layout.js';
-import { KEPT } from '../origin/kept.js';
-import { isAbsent } from '../values/plain-data.js';
+import type { Store } from '../contracts/store.js';
+import { isEqual } from '../origin/equality.js';
+import { giveKeptBack } from '../origin/give-back.js';
+import { defaultOf, ORIGIN, type Reading } from '../origin/origin.js';
+import { isAbsent, isScalar } from '../values/plain-data.js';
 import { writeField } from '../writing/write-field.js';
 import { propertyOf } from '../writing/write-model.js';
-import type { ModelSite, ModelTemplates } from './model-code.js';
-import { applied, demand, demandPrototype, member, objectWithKeys, onlyIf } from './templates.js';
+import type { FieldPlan, ModelSite, ModelTemplates } from './model-code.js';
+import {
+  applied,
+  demand,
+  demandPrototype,
+  forOtherKeys,
+  inSequence,
+  insideWalk,
+  member,
+  objectWithKeys,
+  onlyIf,
+  type Phases,
+} from './templates.js';
 
 /** The code that writes a whole model. It gives the results of `writeModel`. */
 export const WRITE_TEMPLATES: ModelTemplates = {
@@ -15,34 +29,78 @@ export const WRITE_TEMPLATES: ModelTemplates = {
   needsNoWalk: (fields, store) =>
     store.holdsEmptyValues || fields.some((field) => field.isRequired && field.fastPath !== undefined),
 
-  start({ output }, plans) {
+  model(site) {
+    const { program, layout, plans, usesWalk, input, output } = site;
     const end = plans.findIndex(
       ({ field, fragment }) => !fragment || !(field.explicitNull || isUsuallySet(field)),
     );
-    const alwaysWritten = plans.slice(0, end < 0 ? undefined : end);
-    return `const ${output} = ${objectWithKeys(alwaysWritten.map(({ field }) => field.storedName))};`;
-  },
-
-  field(site, { field, fragment }) {
-    const [value, target] = [member(site.input, field.name), member(site.output, field.storedName)];
-    if (!fragment) return { test: '', map: writeOrdinarily(site, field, value, target) };
-    const write = applied(fragment, value, target);
-    if (field.explicitNull) return onlyIf(`${value} != null`, write, `${target} = null;`);
-    return isUsuallySet(field) ? write : onlyIf(`${value} !== undefined`, write);
-  },
-
-  // An instance may have unset properties, so its keys cannot be counted. They are compared with the last one's.
-  demandNothingElse({ program, layout: { model, propertyNames }, input }) {
-    const nothingKept = demand(`${input}[${program.constant(KEPT[program.store.kind])}] === undefined`);
-    const [known, lastSeen] = [program.constant(propertyNames), program.constant(propertyNames.lastSeen)];
-    const lookUp = `${demand(`${known}.covers(${input})`)} break;`;
-    const compare = `let index = 0; for (const name in ${input}) if (name !== ${lastSeen}[index++]) { ${lookUp} }`;
-    return `${nothingKept} ${demandPrototype(input, program.constant(model.prototype))} { ${compare} }`;
+    const alwaysWritten = plans.slice(0, end < 0 ? undefined : end).map(({ field }) => field.storedName);
+    const declare = `const reading = ${input}[${program.constant(ORIGIN[program.store.kind])}]?.reading;`;
+    const { test, map } = inSequence([
+      ...plans.map((plan) => writeOne(site, plan)),
+      onlyIf('reading !== undefined', giveBack(site)),
+    ]);
+    return {
+      test:
+        demandPrototype(input, program.constant(layout.model.prototype)) +
+        declare +
+        test +
+        demandNoOthers(site),
+      map: `const ${output} = ${objectWithKeys(alwaysWritten)}; ${usesWalk ? insideWalk(input, map) : `{ ${declare} ${map} }`}`,
+    };
   },
 };
 
 function isUsuallySet({ isRequired, initial }: MappedField): boolean {
   return isRequired || !isAbsent(initial);
+}
+
+function writeOne(site: ModelSite, { field, fragment }: FieldPlan): Phases {
+  const { program, input, output } = site;
+  const [value, target] = [member(input, field.name), member(output, field.storedName)];
+  if (!fragment) return { test: '', map: writeOrdinarily(site, field, value, target) };
+  const write = applied(fragment, value, target);
+  if (field.explicitNull) return onlyIf(`${value} != null`, write, `${target} = null;`);
+  const { test, map } = isUsuallySet(field) ? write : onlyIf(`${value} !== undefined`, write);
+  if (field.isRequired || !program.store.holdsEmptyValues) return { test, map };
+
+  const wasNull = `reading !== undefined && ${member('reading.stored', field.storedName)} === null`;
+  const isLeftAlone = program.call(hasDefault, 'reading', program.constant(field), value);
+  return { test, map: `${map} if (${wasNull} && ${isLeftAlone}) ${target} = null;` };
+}
+
+function hasDefault(reading: Reading, field: MappedField, value: unknown): boolean {
+  const original = defaultOf(reading, field) ?? undefined;
+  return value === original || isEqual(value, original);
+}
+
+/** Gives back what generated code read in this very place. Without a walk, it copies only simple values. */
+function giveBack({ program, layout, id, standing, usesWalk, output }: ModelSite): Phases {
+  const self = program.constant(layout);
+  const test = demand(
+    `reading.layout === ${self} && reading.keptKeys === undefined && reading.standing === ${standing}`,
+  );
+  if (usesWalk) {
+    return { test: `{ ${test} }`, map: `${program.call(giveKeptBack, 'reading', self, output, 'walk')};` };
+  }
+  const taken = layout.readers.filter((field) => field !== id).map(({ storedName }) => storedName);
+  const each = (statement: string): string =>
+    `const { stored } = reading; ${forOtherKeys('stored', taken, statement)}`;
+  return {
+    test: `{ ${test} ${each(demand(program.call(isSimple, 'name', 'stored[name]', program.constant(program.store))))} }`,
+    map: `{ ${each(`if (${output}[name] === undefined) ${output}[name] = stored[name];`)} }`,
+  };
+}
+
+function isSimple(key: string, stored: unknown, store: Store): boolean {
+  return (stored === null || isScalar(stored)) && !(key in Object.prototype) && !store.keyProblem(key);
+}
+
+// An instance may have unset properties, so its keys cannot be counted. They are compared with the last one's.
+function demandNoOthers({ program, layout: { propertyNames }, input }: ModelSite): string {
+  const [known, lastSeen] = [program.constant(propertyNames), program.constant(propertyNames.lastSeen)];
+  const lookUp = `${demand(`${known}.covers(${input})`)} break;`;
+  return `{ let index = 0; for (const name in ${input}) if (name !== ${lastSeen}[index++]) { ${lookUp} } }`;
 }
 
 function writeOrdinarily(

@@ -3,7 +3,7 @@ import { memberKindOf, newInstanceOf } from '../declaring/members.js';
 import { type ModelRef, resolveModel } from '../declaring/model-class.js';
 import type { ModelOptions } from '../declaring/options.js';
 import { MappingError } from '../errors/errors.js';
-import { attachKept } from '../origin/kept.js';
+import { attach } from '../origin/attachment.js';
 import type { Constructor } from '../values/classes.js';
 import type { Data } from '../values/plain-data.js';
 
@@ -37,11 +37,11 @@ function isOwnMethod(model: Constructor, name: string): boolean {
   return memberKindOf(model, name) === 'method' && !(name in Object.prototype);
 }
 
-/** An instance with these values. Symbols go along, because they hold what reading kept aside. */
+/** An instance with these values. Enumerable symbols go along, as in a spread, and so does an origin. */
 export function instantiate(model: Constructor, values: Data, construct: ModelOptions['construct']): Data {
   const instance = construct ? (construct(values) as Data) : newInstanceOf(model);
-  for (const key of Reflect.ownKeys(values)) {
-    if (typeof key === 'symbol') attachKept(instance, key, values[key]);
+  for (const key of Reflect.ownKeys({ ...values })) {
+    if (typeof key === 'symbol') attach(instance, key, values[key], true);
     else if (construct || values[key] === undefined || key === '__proto__' || isOwnMethod(model, key)) {
       continue;
     } else if (memberKindOf(model, key) !== 'getter') instance[key] = values[key];

@@ -12,7 +12,7 @@ export function validateInstance(
   instance: object,
   walk: Walk,
 ): void {
-  if (!validate) return;
+  if (!validate || walk.purpose === 'compare') return;
   const verdict = walk.call(() => validate(instance));
   if (hasMethods(verdict, 'then')) {
     Promise.resolve(verdict).catch(() => undefined);

@@ -3,6 +3,7 @@ import type { ConverterOptions } from '../declaring/options.js';
 import { describeValue } from '../errors/describe.js';
 import { at } from '../errors/location.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
+import { readLent } from '../mapper/lent-data.js';
 import { Mapper } from '../mapper/mapper.js';
 import type { ModelInput } from '../paths/path-types.js';
 import { isArray, isByteArray } from '../values/plain-data.js';
@@ -25,7 +26,10 @@ export interface JsonConverter<T extends object> {
   readonly safeFromJson: (json: unknown) => SafeResult<T>;
   /** An instance for each item of an array. */
   readonly listFromJson: (json: unknown, options?: InvalidOptions) => T[];
-  /** Updates an instance from partial data, and returns it. After an error, the instance is as it was. */
+  /**
+   * Updates an instance from partial data, and returns it. What the JSON does not change is left alone. After an
+   * error, the instance is as it was.
+   */
   readonly fill: <Instance extends T>(instance: Instance, json: unknown) => Instance;
   /** Plain data, with no `undefined`, class instance or symbol in it. */
   readonly toJson: (model: ModelInput<T>) => JsonObject;
@@ -63,7 +67,7 @@ export function jsonConverter<T extends object>(
     if (isArray(data)) {
       mapper.walk('read').abort('type', 'must be a map, but is a list. Use listFromJson for many.');
     }
-    return mapper.read(data, undefined);
+    return readLent(mapper, data, undefined);
   }
 
   return {
@@ -78,7 +82,7 @@ export function jsonConverter<T extends object>(
       }
       return readAll(
         items.entries(),
-        ([index, item]) => mapper.read(item, undefined, at(`[${index}]`)),
+        ([index, item]) => readLent(mapper, item, undefined, at(`[${index}]`)),
         listOptions,
       );
     },

@@ -1,15 +1,18 @@
 import type { Codec } from '../contracts/codec.js';
 import { modelOf } from '../contracts/inspect.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
-import type { Walk } from '../contracts/walk.js';
+import type { Memory, Walk } from '../contracts/walk.js';
 import { validateInstance } from '../instances/validate.js';
 import type { Mapper } from '../mapper/mapper.js';
-import { KEPT, keptOn } from '../origin/kept.js';
+import { isEqual } from '../origin/equality.js';
+import { keptKeysOf, ORIGIN, Origin, readingOf } from '../origin/origin.js';
+import { unusualDefaultsOf } from '../origin/remember.js';
 import { readField, reportMissing } from '../reading/read-field.js';
 import { readOthers } from '../reading/read-others.js';
-import { findStored, otherKeysOf } from '../reading/stored-keys.js';
+import { findKey, otherKeysOf } from '../reading/stored-keys.js';
 import { classOf } from '../values/classes.js';
 import { type Data, getOwn, isObject, isPlainObject } from '../values/plain-data.js';
+import { shownFor, withUnchangedItems } from './unchanged.js';
 
 /** The new values for one instance, and for the nested ones that are filled in place. */
 interface Filling {
@@ -49,38 +52,56 @@ function plan(
   data: Data,
   walk: Walk,
 ): Filling | undefined {
+  const [standing, outer] = [walk.standingOf(undefined), walk.memory];
   if (!walk.enter(data)) return undefined;
+  walk.memory = 'none';
   const layout = mapper.codecs.layoutOf(instance);
   const otherKeys = otherKeysOf(layout, data);
   const tag = modelOf(codec)?.tag;
   if (tag) otherKeys?.delete(tag.field().storedName);
-  const kept = new Map(keptOn(instance, 'json'));
-  const values: Data = { [KEPT.json]: kept };
+  const kept: string[] = [];
+  const values: Data = {};
   const nested: Filling['nested'] = new Map();
 
   for (const field of layout.readers) {
     walk.step(field);
-    const stored = findStored(field, layout, data, otherKeys, walk);
-    if (stored === undefined) continue;
-    kept.delete(field.storedName);
+    const key = findKey(field, layout, data, otherKeys, walk);
+    if (key === undefined) continue;
+    const stored = data[key];
     const current = instance[field.name];
     if (isObject(current) && isPlainObject(stored) && fillsInPlace(field.codec, current, stored)) {
       nested.set(field, plan(mapper, field.codec, current, stored, walk));
       continue;
     }
+    // JSON says less than a property holds: it has no microseconds, and nothing that a database's item remembers.
+    const shown = shownFor(field, instance, walk);
+    if (isEqual(shown, stored)) continue;
     // A null takes the property back to what a new instance has.
     values[field.name] =
       stored === null && !layout.options.construct ? new layout.model()[field.name] : undefined;
     if (!readField(field, stored, values, walk)) reportMissing(field, stored, walk);
+    const fresh = { value: values[field.name], json: stored };
+    values[field.name] = withUnchangedItems(field.codec, { value: current, json: shown }, fresh, walk);
   }
 
   if (otherKeys) {
-    readOthers(layout, data, otherKeys, values, walk);
+    readOthers(layout, data, otherKeys, values, kept, walk);
     const extras = layout.extras?.name;
     if (extras) values[extras] = { ...(instance[extras] as Data), ...(values[extras] as Data) };
   }
-  if (kept.size === 0 && !keptOn(instance, 'json')) Reflect.deleteProperty(values, KEPT.json);
+  const earlier = readingOf(instance, walk.store);
+  if (earlier || (walk.memory as Memory) === 'shown') {
+    const copies = kept.map((key) => [key, layout.untyped.read(data[key], walk)] as const);
+    values[ORIGIN.json] = new Origin({
+      layout,
+      standing: earlier?.standing ?? standing,
+      stored: { ...earlier?.stored, ...data, ...Object.fromEntries(copies) },
+      keptKeys: [...new Set([...(earlier ? keptKeysOf(earlier) : []), ...kept])],
+      defaults: { ...earlier?.defaults, ...unusualDefaultsOf(values, layout, data) },
+    });
+  }
   walk.leave();
+  walk.memory = outer;
   return { layout, instance, values, nested };
 }
 

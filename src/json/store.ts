@@ -31,6 +31,8 @@ export const jsonStore: Store = {
   forms: /* @__PURE__ */ jsonForms(),
   keyProblem: () => undefined,
   idProblem: () => undefined,
+  fitsInPath: () => true,
+  pathSeparator: '.',
   isCollectionPath: (segments) => segments.length > 0,
   isSentinel: () => false,
   serverTime: undefined,

@@ -2,10 +2,13 @@ import type { Codec, EntryKey } from '../contracts/codec.js';
 import type { Named } from '../contracts/description.js';
 import { coreOf } from '../contracts/inspect.js';
 import { MAX_DEPTH, type Store } from '../contracts/store.js';
-import type { Walk } from '../contracts/walk.js';
+import type { Memory, Standing, Walk, WalkOptions } from '../contracts/walk.js';
 import { describePath, describeValue, quote } from '../errors/describe.js';
 import { MappingError, type MappingIssue, type MappingIssueCode, ModelError } from '../errors/errors.js';
 import type { Located } from '../errors/location.js';
+import { safely } from '../errors/results.js';
+import { isLeftAlone, reread } from '../origin/compare.js';
+import { readingOf } from '../origin/origin.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
 
 /** Mapping stops at this many problems, so that a bad document of any size fails at once. */
@@ -24,20 +27,20 @@ interface Frame {
   step: Step;
 }
 
-/** A write that merges. With `names`, it replaces the stored paths that pass, and the SDK ignores all others. */
-export interface Merge {
-  readonly names?: (storedPath: string[]) => boolean;
-}
-
 /** The model and the store that a walk is about. */
 export interface Subject {
   readonly model: { readonly name: string };
   readonly store: Store;
+  readonly untyped: Codec;
 }
+
+const USUAL: WalkOptions = {};
 
 /** The {@link Walk} over one document. */
 export class DocumentWalk implements Walk {
   readonly store: Store;
+  readonly isUsual: boolean;
+  memory: Memory = 'none';
   private frame: Frame | undefined;
   private issues: MappingIssue[] | undefined;
   private cause: unknown;
@@ -46,8 +49,9 @@ export class DocumentWalk implements Walk {
     private readonly subject: Subject,
     readonly purpose: Walk['purpose'],
     private readonly document?: Located,
-    private readonly merge?: Merge,
+    readonly options = USUAL,
   ) {
+    this.isUsual = (purpose === 'read' || purpose === 'write') && !options.merges && !options.keepsUnchanged;
     this.store = subject.store;
   }
 
@@ -56,20 +60,24 @@ export class DocumentWalk implements Walk {
   }
 
   get isMerging(): boolean {
-    return this.merge !== undefined && (this.frame?.isMerged ?? true) && !this.isNamed;
+    return this.options.merges === true && (this.frame?.isMerged ?? true) && !this.isNamed;
   }
 
   get isNamed(): boolean {
-    return this.frame !== undefined && (this.merge?.names?.(this.storedPath().map(String)) ?? false);
+    return this.frame !== undefined && (this.options.names?.(this.storedPath().map(String)) ?? false);
   }
 
   get writesKept(): boolean {
     const hasAliases = (step: Step): boolean => typeof step === 'object' && Boolean(step.aliases?.length);
-    return !this.isMerging || this.merge?.names !== undefined || this.steps().some(hasAliases);
+    return !this.isMerging || this.options.names !== undefined || this.steps().some(hasAliases);
   }
 
   get allowsSentinel(): boolean {
     return this.purpose === 'write' && (this.store.holdsSentinelsInLists || !this.frame?.isUnderList);
+  }
+
+  get isInList(): boolean {
+    return this.store.replacesOnSave && this.frame?.isUnderList === true;
   }
 
   get container(): object | undefined {
@@ -125,9 +133,38 @@ export class DocumentWalk implements Walk {
     this.frame = this.frame?.parent;
   }
 
-  write(codec: Codec, value: unknown, key?: EntryKey): unknown {
-    const isSentinel = isObject(value) && this.store.isSentinel(value) && !escapesKeys(codec);
-    return isSentinel ? this.sentinel(value) : codec.write(value, this, key);
+  write(codec: Codec, value: unknown, key?: EntryKey, previous?: unknown): unknown {
+    if (isObject(value)) {
+      if (this.store.isSentinel(value) && !escapesKeys(codec)) return this.sentinel(value);
+      // A plain copy remembers nothing, so what was stored in its place has to stand in.
+      const isCopy = this.options.keepsUnchanged && !readingOf(value, this.store);
+      if (isCopy && isLeftAlone(codec, value, previous, this, key)) return this.copy(previous);
+    }
+    return codec.write(value, this, key, previous);
+  }
+
+  copy(stored: unknown): unknown {
+    const { untyped } = this.subject;
+    // Reading shows which classes are the SDK's.
+    if (isObject(stored)) reread(untyped, stored, this);
+    return stored === undefined ? undefined : untyped.write(stored, this);
+  }
+
+  standingOf(key: EntryKey): Standing {
+    if (!(this.options.holdsDocuments ? this.frame?.parent : this.frame)) return 'document';
+    return key === undefined ? 'nested' : 'entry';
+  }
+
+  remember(reason: 'save' | 'item' | 'maybe'): void {
+    if (reason === 'save' || (reason === 'item' && this.isInList)) this.memory = 'shown';
+    else if (reason === 'maybe' && this.memory === 'none') this.memory = 'hidden';
+  }
+
+  aside(purpose: Walk['purpose'], run: (walk: Walk) => unknown, options?: WalkOptions): unknown {
+    const walk = new DocumentWalk(this.subject, purpose, undefined, options);
+    walk.frame = this.frame;
+    const { data } = safely(() => run(walk));
+    return walk.failures > 0 ? undefined : data;
   }
 
   serverTimestamp(): unknown {
@@ -136,7 +173,7 @@ export class DocumentWalk implements Walk {
 
   private sentinel(value: unknown): unknown {
     if (this.allowsSentinel) return isPlainObject(value) ? JSON.parse(JSON.stringify(value)) : value;
-    const place = this.purpose === 'query' ? 'in a query' : 'under a Firestore array';
+    const place = this.frame?.isUnderList ? 'under a Firestore array' : 'in a query';
     return this.fail('unstorable', `is left to the server, which is not possible ${place}. Give it a value.`);
   }
 

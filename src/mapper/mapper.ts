@@ -1,8 +1,8 @@
 import { Codecs } from '../binding/codecs.js';
-import type { EntryKey, ModelCodec } from '../contracts/codec.js';
+import type { Codec, EntryKey, ModelCodec } from '../contracts/codec.js';
 import type { Layout } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
-import type { Walk } from '../contracts/walk.js';
+import type { Walk, WalkOptions } from '../contracts/walk.js';
 import type { Direction } from '../declaring/class-transformer/metadata.js';
 import { type ModelRef, resolveModel } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
@@ -10,7 +10,7 @@ import { at, type Located } from '../errors/location.js';
 import { type Shortcuts, shortcutsWhenHot } from '../generated-code/warm-up.js';
 import type { Constructor } from '../values/classes.js';
 import type { Data } from '../values/plain-data.js';
-import { DocumentWalk, type Merge } from './document-walk.js';
+import { DocumentWalk } from './document-walk.js';
 
 /** A document or a node, as a database gave it. */
 export interface StoredDocument extends Located {
@@ -49,13 +49,17 @@ export class Mapper<T extends object> {
     return this.codec.description.layout();
   }
 
+  get untyped(): Codec {
+    return this.layout.untyped;
+  }
+
   get model(): Constructor {
     return this.codecs.root;
   }
 
   /** Starts a walk, whose errors name this model. */
-  walk(purpose: Walk['purpose'], document?: Located, merge?: Merge): DocumentWalk {
-    return new DocumentWalk(this, purpose, document, merge);
+  walk(purpose: Walk['purpose'], document?: Located, options?: WalkOptions): DocumentWalk {
+    return new DocumentWalk(this, purpose, document, options);
   }
 
   /** An instance from stored data. An error is located by `document`, or else by the key. */

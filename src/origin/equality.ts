@@ -1,28 +1,68 @@
-import { getOwn, hasMethods, isDate, isObject, isPlainObject, tagOf } from '../values/plain-data.js';
-import { refSourceOf } from './ref-source.js';
+import {
+  getOwn,
+  hasMethods,
+  isDate,
+  isMap,
+  isObject,
+  isPlainObject,
+  isSet,
+  tagOf,
+} from '../values/plain-data.js';
+import { isSdkReference } from '../values/sdk-values.js';
+import { isRef, refTargetOf } from './ref-target.js';
 
-/** Whether two acyclic values hold the same data. */
+/** Whether two values hold the same data, whatever their classes. One at least must be acyclic. */
 export function isEqual(left: unknown, right: unknown): boolean {
   if (Object.is(left, right)) return true;
-  if (!isObject(left) || !isObject(right) || tagOf(left) !== tagOf(right)) return false;
+  if (!isObject(left) || !isObject(right)) return isTextOf(left, right) || isTextOf(right, left);
+  if (tagOf(left) !== tagOf(right)) return false;
   if (isDate(left)) return Number(left) === Number(right);
-  if (left instanceof Map && right instanceof Map) {
-    return isEqual(Object.fromEntries(left), Object.fromEntries(right));
+  if (isMap(left)) {
+    return isEqual(Object.fromEntries(left), Object.fromEntries(right as unknown as typeof left));
   }
-  if (left instanceof Set && right instanceof Set) return isEqual([...left], [...right]);
-  // Two relations with one id may lead into different collections.
-  const [leftPath, rightPath] = [refSourceOf(left)?.path, refSourceOf(right)?.path];
-  if (leftPath && rightPath) return leftPath === rightPath;
-  // A document reference leads to the whole SDK instance.
+  if (isSet(left)) return isEqual([...left], [...(right as unknown as typeof left)]);
+  if (isRef(left) || isRef(right)) {
+    // Two relations with one id may lead into different collections.
+    const [leftPath, rightPath] = [refTargetOf(left)?.path, refTargetOf(right)?.path];
+    return left.id === right.id && (leftPath ?? rightPath) === (rightPath ?? leftPath);
+  }
+  // The properties of a document reference lead to the whole SDK instance.
   if (hasMethods(left, 'withConverter')) return left.path === right.path;
   const keys = Object.keys(left);
-  if (keys.length === 0 && !isPlainObject(left)) return isEqualWithoutKeys(left, right);
+  if (keys.length === 0 && !isPlainObject(left)) {
+    // A URL or a decimal keeps its state private, and shows it only as text.
+    return JSON.stringify(left) === JSON.stringify(right) && textOf(left) === textOf(right);
+  }
   return [...keys, ...Object.keys(right).filter((key) => !Object.hasOwn(left, key))].every((key) =>
     isEqual(getOwn(left, key), getOwn(right, key)),
   );
 }
 
-// A URL or a decimal keeps its state private, and shows it only as text.
-function isEqualWithoutKeys(left: unknown, right: unknown): boolean {
-  return JSON.stringify(left) === JSON.stringify(right) && String(left) === String(right);
+const textOf: (value: unknown) => string = String;
+
+// A copy through JSON has turned each Date into text.
+function isTextOf(date: unknown, text: unknown): boolean {
+  return typeof text === 'string' && isDate(date) && date.toJSON() === text;
+}
+
+/** Text that equal values share, so that few of them have to be compared. */
+function digestOf(value: unknown): string {
+  if (isRef(value)) return value.id;
+  if (isSdkReference(value)) return value.path;
+  if (isDate(value)) return value.toJSON();
+  return isObject(value) ? Object.values(value).map(digestOf).sort().join() : String(value);
+}
+
+/** Looks results up by an equal value. Each is found once, and the earliest of several first. */
+export function matcherOf(candidates: Iterable<readonly [unknown, unknown]>): (value: unknown) => unknown {
+  const byDigest = new Map<string, (readonly [unknown, unknown])[]>();
+  for (const candidate of candidates) {
+    const digest = digestOf(candidate[0]);
+    if (!byDigest.get(digest)?.push(candidate)) byDigest.set(digest, [candidate]);
+  }
+  return (value) => {
+    const alike = byDigest.get(digestOf(value)) ?? [];
+    const index = alike.findIndex(([candidate]) => isEqual(candidate, value));
+    return index < 0 ? undefined : alike.splice(index, 1)[0]?.[1];
+  };
 }

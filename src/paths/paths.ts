@@ -16,8 +16,21 @@ export interface Place {
   readonly storedPath: readonly string[];
   /** It is the id of the document itself. */
   readonly isDocumentId: boolean;
-  /** The codecs of the models and maps on the way, from the root, each with its stored path. */
-  readonly owners: readonly { readonly codec: Codec; readonly storedPath: readonly string[] }[];
+  /** The models and maps on the way, from the root. */
+  readonly owners: readonly Owner[];
+}
+
+/** A model or a map that a path goes through. */
+export interface Owner {
+  readonly codec: Codec;
+  readonly storedPath: readonly string[];
+  /** Where the path goes from there. */
+  readonly next: Slot;
+}
+
+/** The place of the document itself. */
+export function rootOf({ codec }: Mapper<object>): Place {
+  return { slot: { name: '', storedName: '', codec }, storedPath: [], owners: [], isDocumentId: false };
 }
 
 /** The segments of a property path. */
@@ -60,12 +73,7 @@ export function placeOf(
   walk: DocumentWalk,
   root: object = {},
 ): Place {
-  let place: Place = {
-    slot: { name: '', storedName: '', codec: mapper.codec },
-    storedPath: [],
-    owners: [],
-    isDocumentId: false,
-  };
+  let place = rootOf(mapper);
   for (const name of segmentsOf(path, walk)) {
     const slot = stepInto(place.slot.codec, name, walk, place.owners.length === 0 ? root : {});
     place = placeWithin(place, slot, walk);
@@ -76,10 +84,10 @@ export function placeOf(
   return place;
 }
 
-function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk): Place {
-  const { codec } = owner.slot;
+/** The place of a slot in a value. `codec` is that value's, where its subtype is known. */
+export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec = owner.slot.codec): Place {
   const subtype = modelOf(codec)?.tag?.soleOwnerOf(slot.name);
-  const owners = [...owner.owners, { codec: subtype ?? codec, storedPath: owner.storedPath }];
+  const owners = [...owner.owners, { codec: subtype ?? codec, storedPath: owner.storedPath, next: slot }];
   const { storedName } = slot;
   const isId = isField(slot) && slot.isId;
   const isDocumentId = isId && owners.length === 1;

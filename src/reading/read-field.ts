@@ -1,7 +1,8 @@
 import type { MappedField } from '../contracts/layout.js';
+import type { Store } from '../contracts/store.js';
 import type { Walk } from '../contracts/walk.js';
-import { keepAside, PENDING } from '../origin/kept.js';
-import { type Data, isDate, isObject, setOwn } from '../values/plain-data.js';
+import { PENDING } from '../origin/pending.js';
+import { type Data, isPlainObject, setOwn } from '../values/plain-data.js';
 
 /** Sets a property. A setter is the user's code, and may refuse the value. */
 export function assign(target: Data, field: MappedField, value: unknown, walk: Walk): void {
@@ -14,6 +15,8 @@ export function readField(field: MappedField, stored: unknown, target: Data, wal
   if (stored === undefined || stored === null || stored === PENDING) {
     return readAbsent(field, stored, target, walk);
   }
+  // A diff has to know which name a map is stored under, before it writes into it.
+  if (field.aliases.length > 0 && isPlainObject(stored)) walk.remember('maybe');
   const { failures } = walk;
   const value = field.codec.read(stored, walk);
   if (walk.failures === failures) assign(target, field, value, walk);
@@ -27,12 +30,7 @@ function readAbsent(field: MappedField, stored: unknown, target: Data, walk: Wal
   if (value !== undefined || isPending) assign(target, field, value, walk);
   else if (field.isRequired) return false;
 
-  // What is written for an unset property differs from what is stored, so remember that.
-  const isRewritten = field.stamp !== undefined || (field.explicitNull && !isPending);
-  if (stored !== undefined && !isRewritten && walk.store.holdsEmptyValues) {
-    const readAs = value === undefined && !isPending ? target[field.name] : value;
-    keepAside(target, walk.store.kind, field.storedName, { stored, readAs: unchanging(readAs, field) });
-  }
+  if (isPending || (stored === null && keepsStoredNull(field, walk.store))) walk.remember('save');
   return true;
 }
 
@@ -44,10 +42,9 @@ function valueWhenAbsent(field: MappedField, stored: unknown): unknown {
   return takesStoredNull ? null : undefined;
 }
 
-// The user may change an object in place, so it is compared with a twin that nobody else has.
-function unchanging(value: unknown, field: MappedField): unknown {
-  if (isDate(value)) return new Date(value);
-  return isObject(value) ? field.initial : value;
+/** Whether only its origin makes a model write a stored null of this field again. */
+export function keepsStoredNull({ explicitNull, stamp }: MappedField, store: Store): boolean {
+  return store.holdsEmptyValues && (!explicitNull || stamp !== undefined);
 }
 
 /** Reports a field that is required and has no value. */

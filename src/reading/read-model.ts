@@ -1,24 +1,27 @@
 import type { EntryKey } from '../contracts/codec.js';
-import type { Layout, MappedField } from '../contracts/layout.js';
+import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
 import { instantiate } from '../instances/create.js';
 import { validateInstance } from '../instances/validate.js';
-import { type Data, getOwn } from '../values/plain-data.js';
+import { endReading } from '../origin/remember.js';
+import type { Data } from '../values/plain-data.js';
 import { assign, readField, reportMissing } from './read-field.js';
-import { keepUnknown, readOthers } from './read-others.js';
-import { findStored, otherKeysOf } from './stored-keys.js';
+import { keepKey, readOthers } from './read-others.js';
+import { findKey, otherKeysOf } from './stored-keys.js';
 
 /** Makes an instance from a stored map. This is the one definition of how a model is read. */
 export function readModel(layout: Layout, stored: unknown, walk: Walk, key: EntryKey): Data | undefined {
   const data = storedMapOf(stored, walk);
   if (!data) return walk.mismatch('a map', stored);
-  const { failures } = walk;
+  const { failures, memory } = walk;
   if (!walk.enter(data)) return undefined;
+  walk.memory = 'none';
 
   const { construct } = layout.options;
   const target: Data = construct ? {} : new layout.model();
   const otherKeys = otherKeysOf(layout, data);
+  const kept: string[] = [];
   let leftToConstruct: MappedField[] | undefined;
   for (const field of layout.readers) {
     const { fastPath } = field;
@@ -31,25 +34,35 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     if (field.isId && key !== undefined) {
       if (key !== null) assign(target, field, key, walk);
       // A stored copy of the id may be stale, so it is only kept.
-      keepUnknown(layout, field.storedName, getOwn(data, field.storedName), target, walk);
-      for (const alias of field.aliases) keepUnknown(layout, alias, getOwn(data, alias), target, walk);
+      for (const name of keysOf(field)) keepKey(layout, name, data, kept, walk);
       continue;
     }
-    const value = findStored(field, layout, data, otherKeys, walk);
+    const found = findKey(field, layout, data, otherKeys, walk);
+    const value = found === undefined ? undefined : data[found];
+    if (found !== undefined && found !== field.storedName) {
+      walk.remember('maybe');
+      walk.remember('item');
+    }
     if (!readField(field, value, target, walk)) {
       if (construct) (leftToConstruct ??= []).push(field);
       else reportMissing(field, value, walk);
     }
     // A save replaces the document, so it must put back what the class reads and does not write.
-    if (!field.writes && walk.store.replacesOnSave) {
-      keepUnknown(layout, field.storedName, value, target, walk);
+    if (!field.writes && found !== undefined && walk.store.replacesOnSave) {
+      keepKey(layout, found, data, kept, walk);
     }
   }
-  if (otherKeys || layout.extras) readOthers(layout, data, otherKeys ?? [], target, walk);
+  if (otherKeys || layout.extras) readOthers(layout, data, otherKeys ?? [], target, kept, walk);
   walk.leave();
 
-  if (walk.failures > failures) return undefined;
-  const instance = construct ? constructFrom(layout, target, leftToConstruct ?? [], walk) : target;
+  const isRead = walk.failures === failures;
+  const instance =
+    isRead && construct
+      ? constructFrom(layout, target, leftToConstruct ?? [], walk)
+      : isRead
+        ? target
+        : undefined;
+  endReading(instance, layout, data, walk, key, memory, kept);
   if (instance && walk.failures === failures) validateInstance(layout, instance, walk);
   return instance;
 }

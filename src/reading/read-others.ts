@@ -4,8 +4,8 @@ import type { Walk } from '../contracts/walk.js';
 import { isAssignable, memberKindOf } from '../declaring/members.js';
 import { propertyStoredAs } from '../declaring/naming.js';
 import { suggestName } from '../errors/describe.js';
-import { keepAside, PENDING } from '../origin/kept.js';
-import { type Data, setOwn } from '../values/plain-data.js';
+import { PENDING } from '../origin/pending.js';
+import { type Data, getOwn, setOwn } from '../values/plain-data.js';
 import { readField } from './read-field.js';
 
 /** The field for a property that an open class does not show, if it can have one of that name. */
@@ -18,18 +18,21 @@ export function otherFieldOf(layout: Layout, name: string | undefined): MappedFi
     : undefined;
 }
 
-/** Keeps a stored value aside, to be written back under its key. */
-export function keepUnknown(layout: Layout, key: string, stored: unknown, target: Data, walk: Walk): void {
-  if (stored === undefined || layout.options.unknownFields === 'drop') return;
-  keepAside(target, walk.store.kind, key, { stored: layout.untyped.read(stored, walk) });
+/** Notes a stored key that no property takes, so that a save writes it back. */
+export function keepKey(layout: Layout, key: string, data: Data, kept: string[], walk: Walk): void {
+  if (getOwn(data, key) === undefined) return;
+  const isDropped = layout.options.unknownFields === 'drop';
+  walk.remember(isDropped ? 'item' : 'save');
+  if (!isDropped) kept.push(key);
 }
 
-/** Reads the stored keys that no field claims: into `@Extras`, as properties of an open class, or aside. */
+/** Reads the stored keys that no field claims: into `@Extras`, as properties of an open class, or as `kept`. */
 export function readOthers(
   layout: Layout,
   data: Data,
   keys: Iterable<string>,
   target: Data,
+  kept: string[],
   walk: Walk,
 ): void {
   const { extras, options } = layout;
@@ -42,14 +45,14 @@ export function readOthers(
     const field = mayBeProperty ? otherFieldOf(layout, propertyStoredAs(key, layout.namer)) : undefined;
     walk.step(field ?? key);
     if (field) readField(field, stored, target, walk);
-    else if (isReserved) keepUnknown(layout, key, stored, target, walk);
+    else if (isReserved) keepKey(layout, key, data, kept, walk);
     else if (
       extras &&
       stored !== PENDING &&
       (stored !== null || takesNull(itemOf(extras.codec) ?? extras.codec))
     ) {
       setOwn(collected, key, stored);
-    } else if (extras || options.unknownFields !== 'error') keepUnknown(layout, key, stored, target, walk);
+    } else if (extras || options.unknownFields !== 'error') keepKey(layout, key, data, kept, walk);
     else {
       walk.fail(
         'unknown-field',

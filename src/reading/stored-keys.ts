@@ -1,29 +1,38 @@
+import type { Named } from '../contracts/description.js';
 import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { looseFormOf } from '../declaring/naming.js';
 import { quote } from '../errors/describe.js';
-import { type Data, getOwn } from '../values/plain-data.js';
+import { type Data, getOwn, isAbsent } from '../values/plain-data.js';
 
 /** The keys of a stored map that no field is read from by name or alias. Most maps have none. */
 export function otherKeysOf({ readKeys }: Layout, data: Data): Set<string> | undefined {
   return readKeys.covers(data) ? undefined : new Set(Object.keys(data).filter((key) => !readKeys.has(key)));
 }
 
-/**
- * The stored value of a field: under its name, else an alias, else a key that matches loosely.
- * A loose match is taken out of `otherKeys`.
- */
-export function findStored(
+/** The first of a field's name and aliases that holds a value, or else a null. */
+export function presentKeyOf({ storedName, aliases = [] }: Named, data: Data): string | undefined {
+  const keys = [storedName ?? '', ...aliases].filter((key) => getOwn(data, key) !== undefined);
+  return keys.find((key) => data[key] !== null) ?? keys[0];
+}
+
+/** What is stored for a field, under its name or an alias. */
+export function storedValueIn(data: Data, field: Named): unknown {
+  const key = presentKeyOf(field, data);
+  return key === undefined ? undefined : data[key];
+}
+
+/** The key that a field is read from: its name, an alias, or one that matches loosely, which leaves `otherKeys`. */
+export function findKey(
   field: MappedField,
   layout: Layout,
   data: Data,
   otherKeys: Set<string> | undefined,
   walk: Walk,
-): unknown {
-  let stored = field.hasPlainNames ? data[field.storedName] : getOwn(data, field.storedName);
-  if (stored !== undefined && stored !== null) return stored;
-  for (const alias of field.aliases) stored ??= getOwn(data, alias) ?? stored;
-  if (stored !== undefined || !otherKeys || !layout.options.looseKeys) return stored;
+): string | undefined {
+  if (field.hasPlainNames && !isAbsent(data[field.storedName])) return field.storedName;
+  const present = presentKeyOf(field, data);
+  if (present !== undefined || !otherKeys || !layout.options.looseKeys) return present;
 
   const forms = keysOf(field).map(looseFormOf);
   const [match, second] = [...otherKeys].filter(
@@ -35,5 +44,5 @@ export function findStored(
     otherKeys.delete(second);
   }
   otherKeys.delete(match);
-  return data[match];
+  return match;
 }

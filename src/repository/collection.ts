@@ -1,4 +1,4 @@
-import type { JoinPath, StoredChange } from '../changes/patch.js';
+import type { StoredChange } from '../changes/patch.js';
 import type { StoredDocument } from '../mapper/mapper.js';
 import type { Data } from '../values/plain-data.js';
 
@@ -6,7 +6,7 @@ import type { Data } from '../values/plain-data.js';
 export interface Collection<Query> {
   readonly path: string;
   readonly newId: () => string;
-  readonly joinPath: JoinPath;
+
   /** How many documents one `getAll` takes. */
   readonly batchSize: number;
   /** The documents in the order asked. An absent one has no data. */
@@ -16,6 +16,12 @@ export interface Collection<Query> {
   readonly remove: (path: string) => Promise<unknown>;
   /** False, with nothing written, if the document does not exist. */
   readonly update: (path: string, changes: readonly StoredChange[]) => Promise<boolean>;
+  /** Like `update`, after the changes that `prepare` makes of the stored data. Both are applied atomically. */
+  readonly updateAfter: (
+    path: string,
+    prepare: (stored: unknown) => readonly StoredChange[],
+    changes: readonly StoredChange[],
+  ) => Promise<boolean>;
   /** Replaces a document atomically, and may call `change` again. False if the document does not exist. */
   readonly transact: (path: string, change: (stored: unknown) => Data) => Promise<boolean>;
 }

@@ -1,5 +1,5 @@
 import type { Mapper } from '../mapper/mapper.js';
-import { KEPT, keptOn } from '../origin/kept.js';
+import { keptKeysOf, Origin, ORIGIN, readingOf } from '../origin/origin.js';
 import { type Data, hasMethods, isObject } from '../values/plain-data.js';
 
 /** The model that `modify` writes, given what its change returned. Another one takes the place of the current one. */
@@ -8,10 +8,15 @@ export function outcomeOf<T extends object>(result: unknown, current: T, mapper:
   // `(model) => (model.address = address)` returns what it assigned.
   if (!isObject(result) || result === current || Object.values(current).includes(result)) return current;
 
-  const { kind } = mapper.store;
-  const id = mapper.layout.id?.name;
-  const kept = keptOn(result, kind) ?? keptOn(current, kind);
-  const inherited = { ...(id && { [id]: (current as Data)[id] }), ...(kept && { [KEPT[kind]]: kept }) };
+  const { store, layout } = mapper;
+  const id = layout.id?.name;
+  const reading = readingOf(current, store);
+  // It is still the same document, even as another subtype.
+  const origin = reading && new Origin({ ...reading, layout, keptKeys: keptKeysOf(reading) });
+  const inherited = {
+    ...(id && { [id]: (current as Data)[id] }),
+    ...(origin && { [ORIGIN[store.kind]]: origin }),
+  };
   if (Reflect.ownKeys(inherited).every((key) => Reflect.set(result, key, Reflect.get(inherited, key)))) {
     return result as T;
   }

@@ -2,13 +2,13 @@ import type { Codec } from '../contracts/codec.js';
 import type { Relation } from '../contracts/description.js';
 import { coreOf, itemOf, listItemOf } from '../contracts/inspect.js';
 import { defaultsOf } from '../declaring/options.js';
-import { isRef, type Ref, settle } from '../declaring/ref.js';
+import type { Ref } from '../declaring/ref.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
 import { Mapper } from '../mapper/mapper.js';
-import { refSourceOf } from '../origin/ref-source.js';
+import { isRef, refTargetOf } from '../origin/ref-target.js';
 import { segmentsOf, stepInto } from '../paths/paths.js';
 import type { Constructor } from '../values/classes.js';
-import { isArray, isObject, isPlainObject } from '../values/plain-data.js';
+import { isArray, isMap, isObject, isPlainObject, isSet } from '../values/plain-data.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
@@ -48,7 +48,7 @@ function follow(
 
 function itemsOf(value: unknown, codec: Codec): readonly unknown[] {
   if (isArray(value)) return value;
-  if (value instanceof Map || value instanceof Set) return [...value.values()];
+  if (isMap(value) || isSet(value)) return [...value.values()];
   return isPlainObject(value) && !listItemOf(codec) ? Object.values(value) : [value];
 }
 
@@ -62,18 +62,21 @@ export function relationsOf(codec: Codec, seen = new Set<Codec>()): Relation[] {
   return [...inner, ...(item ? [item] : [])].flatMap((each) => relationsOf(each, seen));
 }
 
-/** Loads the relations that are not loaded yet. Those that lead to one document share its instance. */
+/**
+ * Loads the relations that are not loaded yet, and resolves to their values. Those that lead to one document share its
+ * instance. A frozen relation stays as it is.
+ */
 export async function loadLinks(
   mapper: Mapper<object>,
   collection: Pick<Collection<unknown>, 'getAll' | 'batchSize'>,
   links: readonly Link[],
-): Promise<void> {
+): Promise<(object | undefined)[]> {
   const targets = links
     .filter(([ref]) => !ref.isLoaded)
     .map(([ref, { model, path }]) => ({
       ref,
       model,
-      path: refSourceOf(ref)?.path ?? documentPath(mapper, path, ref.id),
+      path: refTargetOf(ref)?.reference?.path ?? documentPath(mapper, path, ref.id),
     }));
   const documents = await fetchAll(
     collection,
@@ -87,7 +90,10 @@ export async function loadLinks(
     return memoized((path: string) => related.readDocument(documents.get(path)));
   });
   const values = targets.map(({ model, path }) => readerOf(model)(path));
-  targets.forEach(({ ref }, index) => settle(ref, values[index]));
+  targets.forEach(
+    ({ ref }, index) => Reflect.set(ref, 'value', values[index]) && Reflect.set(ref, 'isLoaded', true),
+  );
+  return values;
 }
 
 function memoized<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {

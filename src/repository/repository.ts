@@ -1,13 +1,17 @@
-import { storedChangesOf } from '../changes/patch.js';
+import { Differ, DIFFING } from '../changes/diff.js';
+import { type Assignment, assignmentsOf, type StoredChange, storedChangesFor } from '../changes/patch.js';
 import type { Relation } from '../contracts/description.js';
+import type { WalkOptions } from '../contracts/walk.js';
 import type { Ref } from '../declaring/ref.js';
 import { NotFoundError } from '../errors/errors.js';
 import { at } from '../errors/location.js';
 import { readAll } from '../errors/results.js';
-import { relationOf } from '../field-types/relation.js';
+import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Mapper } from '../mapper/mapper.js';
-import type { Changes } from '../paths/path-types.js';
-import { type Data, isObject } from '../values/plain-data.js';
+import { refTargetOf } from '../origin/ref-target.js';
+import type { Changes, ModelInput } from '../paths/path-types.js';
+import { isObject } from '../values/plain-data.js';
+import { aliasedOwnersOf, movesOf } from './aliases.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath, idPropertyOf } from './ids.js';
@@ -33,6 +37,11 @@ export interface Repository<T, Query, Sentinel> {
     changes: Changes<T, Paths, Sentinel>,
   ) => Promise<void>;
   /**
+   * Writes only what differs between two versions of a model, as `update` does. With no difference it makes no
+   * request. Either side may be a plain copy.
+   */
+  readonly saveChanges: (before: ModelInput<T>, after: ModelInput<T, Sentinel>) => Promise<void>;
+  /**
    * Reads, changes and writes in one transaction, and resolves to the model that it wrote. `change` edits the
    * instance or returns another. It may be called more than once, and cannot be async.
    */
@@ -48,6 +57,9 @@ export interface Repository<T, Query, Sentinel> {
     ...properties: RelationPath<T, Path>[]
   ) => Promise<Models>;
 }
+
+// A frozen model cannot take the id that its first save made.
+const idsOfFrozen = new WeakMap<object, string>();
 
 /** The one repository, over any database. */
 export function createRepository<T extends object, Query, Sentinel>(
@@ -76,6 +88,29 @@ export function createRepository<T extends object, Query, Sentinel>(
       .abort('id', `is a Ref that was never read or saved, so its collection is not known. ${remedy}`);
   }
 
+  async function apply(
+    id: string,
+    find: (walk: DocumentWalk) => Assignment[],
+    options?: WalkOptions,
+  ): Promise<void> {
+    const path = pathOf(id);
+    const walk = mapper.walk('write', at(path), options);
+    const assignments = find(walk);
+    const changes = storedChangesFor(assignments, walk);
+    if (changes.length === 0) return;
+    // An increment, or a write into a map, would miss a value that is still under an alias.
+    const aliased = assignments.flatMap((assignment) => aliasedOwnersOf(assignment, mapper.store));
+    const move = (stored: unknown): StoredChange[] =>
+      movesOf(aliased, stored, mapper.walk('write', at(path)));
+    const exists = await (aliased.length > 0
+      ? collection.updateAfter(path, move, changes)
+      : collection.update(path, changes));
+    if (!exists) throw notFound(id);
+  }
+
+  const idOf = (model: unknown): unknown =>
+    isObject(model) ? (model[idPropertyOf(mapper)] ?? idsOfFrozen.get(model)) : undefined;
+
   return {
     find,
     getMany,
@@ -88,20 +123,29 @@ export function createRepository<T extends object, Query, Sentinel>(
 
     async save(model) {
       const idProperty = idPropertyOf(mapper);
-      const givenId = isObject(model) ? model[idProperty] : undefined;
+      const givenId = idOf(model);
       const id = (givenId ?? collection.newId()) as string;
       const path = pathOf(id);
       const data = mapper.write(model, null, at(id === givenId ? path : collection.path));
       // Set before the request, so that a second save, even during this one, goes to the same document.
-      if (id !== givenId) (model as Data)[idProperty] = id;
+      if (id !== givenId) {
+        Reflect.set(model, idProperty, id);
+        if (idOf(model) !== id) idsOfFrozen.set(model, id);
+      }
       await collection.set(path, data);
       return id;
     },
 
-    async update(id, changes) {
-      const path = pathOf(id);
-      const stored = storedChangesOf(mapper, changes, collection.joinPath, at(path));
-      if (!(await collection.update(path, stored))) throw notFound(id);
+    update: (id, changes) => apply(id, (walk) => assignmentsOf(mapper, changes, walk)),
+
+    async saveChanges(before, after) {
+      const id = idOf(before) ?? idOf(after);
+      if ((idOf(after) ?? id) !== id) {
+        mapper
+          .walk('write', at(pathOf(id)))
+          .abort('id', 'has another id than before. To copy a document, use save.');
+      }
+      await apply(id as string, (walk) => new Differ(mapper, walk, true).between(before, after), DIFFING);
     },
 
     async modify(id, change) {
@@ -117,20 +161,25 @@ export function createRepository<T extends object, Query, Sentinel>(
     },
 
     async remove(idOrModel) {
-      await collection.remove(pathOf(isObject(idOrModel) ? idOrModel[idPropertyOf(mapper)] : idOrModel));
+      await collection.remove(pathOf(isObject(idOrModel) ? idOf(idOrModel) : idOrModel));
     },
 
     async load(ref) {
-      if (!ref.isLoaded) await loadLinks(mapper, collection, [[ref, relationOf(ref) ?? ownRelation()]]);
-      return ref.value;
+      if (ref.isLoaded) return ref.value;
+      const [value] = await loadLinks(mapper, collection, [
+        [ref, refTargetOf(ref)?.relation ?? ownRelation()],
+      ]);
+      return ref.value ?? (value as typeof ref.value);
     },
 
     async populate(models, ...properties) {
-      await loadLinks(
-        mapper,
-        collection,
-        properties.flatMap((path) => linksAt(mapper, models, path as string)),
-      );
+      const links = properties.flatMap((path) => linksAt(mapper, models, path as string));
+      if (links.some(([ref]) => !ref.isLoaded && Object.isFrozen(ref))) {
+        mapper
+          .walk('read')
+          .abort('invalid', 'has a frozen relation, which populate cannot change. Use load.');
+      }
+      await loadLinks(mapper, collection, links);
       return models;
     },
   };

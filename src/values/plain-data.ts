@@ -38,6 +38,16 @@ export function isDate(value: unknown): value is Date {
   return value instanceof Date || tagOf(value) === 'Date';
 }
 
+/** Whether the value is a Map, or stands in for one as MobX's does. */
+export function isMap(value: unknown): value is Map<PropertyKey, unknown> {
+  return value instanceof Map || tagOf(value) === 'Map';
+}
+
+/** Whether the value is a Set, or stands in for one as MobX's does. */
+export function isSet(value: unknown): value is Set<unknown> {
+  return value instanceof Set || tagOf(value) === 'Set';
+}
+
 /** Whether the value is a Uint8Array or a Buffer, from this realm or another. */
 export function isByteArray(value: unknown): value is Uint8Array {
   return tagOf(value) === 'Uint8Array';
@@ -77,4 +87,9 @@ export function setAt(root: Data, path: readonly string[], value: unknown): void
     setOwn(parent, key, child);
     parent = child;
   });
+}
+
+/** Whether the value is text, a boolean or a finite number, which every store holds as it is. */
+export function isScalar(value: unknown): boolean {
+  return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }

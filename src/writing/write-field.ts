@@ -9,10 +9,18 @@ import { reportMissing } from '../reading/read-field.js';
 export type WriteMode = 'whole' | 'instance' | 'partial';
 
 /** The stored value of one field. Undefined leaves it out, or leaves it alone. */
-export function writeField(field: MappedField, value: unknown, mode: WriteMode, walk: Walk): unknown {
+export function writeField(
+  field: MappedField,
+  value: unknown,
+  mode: WriteMode,
+  walk: Walk,
+  previous?: unknown,
+): unknown {
   if (field.stamp === 'always' && walk.allowsSentinel) return walk.serverTimestamp();
-  if (value !== undefined && value !== null) return walk.write(field.codec, value);
-  if (value === undefined && mode === 'partial') return undefined;
+  if (value !== undefined && value !== null) {
+    return walk.write(field.codec, value, undefined, previous ?? undefined);
+  }
+  if (walk.purpose === 'compare' || (value === undefined && mode === 'partial')) return undefined;
 
   const derived = field.derives.write ? field.codec.write(value, walk) : undefined;
   if (derived !== undefined && derived !== null) return derived;

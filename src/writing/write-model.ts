@@ -3,25 +3,32 @@ import { type Layout, type MappedField, plainField } from '../contracts/layout.j
 import type { Walk } from '../contracts/walk.js';
 import { instantiate } from '../instances/create.js';
 import { instanceFor, validateInstance } from '../instances/validate.js';
-import { isEqual } from '../origin/equality.js';
-import { type Kept, keptOn } from '../origin/kept.js';
-import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
+import { giveKeptBack, leavesGap } from '../origin/give-back.js';
+import type { Reading } from '../origin/origin.js';
+import { PENDING } from '../origin/pending.js';
+import { storedValueIn } from '../reading/stored-keys.js';
+import { type Data, getOwn, isMap, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
 import { writeField, type WriteMode } from './write-field.js';
 
 /** One model on its way into a stored map. */
 interface Writing {
   readonly layout: Layout;
   readonly mode: WriteMode;
-  readonly kept: Kept | undefined;
+  readonly reading: Reading | undefined;
   readonly output: Data;
   readonly walk: Walk;
 }
 
 /** Makes a stored map from an instance or a plain object. This is the one definition of how a model is written. */
-export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKey): Data | undefined {
-  const { failures, isMerging, store } = walk;
-  const kept = keptOn(value, store.kind);
-  const writesKept = kept && walk.writesKept;
+export function writeModel(
+  layout: Layout,
+  value: Data,
+  walk: Walk,
+  key: EntryKey,
+  reading: Reading | undefined,
+): Data | undefined {
+  const { failures, isMerging } = walk;
+  const writesKept = reading && walk.purpose !== 'compare' && walk.writesKept;
   const isPlain = !(value instanceof layout.model);
   const mode = !isMerging ? 'whole' : isPlain ? 'partial' : 'instance';
   const needsDefaults = isPlain && mode === 'whole';
@@ -31,11 +38,12 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
   if (!instance || !walk.enter(value)) return undefined;
 
   const output: Data = {};
-  const writing: Writing = { layout, mode, kept, output, walk };
+  const writing: Writing = { layout, mode, reading, output, walk };
+  const isUsual = walk.isUsual && !reading;
   let isWhole = mode !== 'partial';
   for (const field of layout.writers) {
     if (field.isId && key !== undefined) continue;
-    const fastPath = mode === 'whole' && !kept ? field.fastPath : undefined;
+    const fastPath = isUsual ? field.fastPath : undefined;
     const usual = fastPath && instance[field.name];
     if (fastPath?.isValue(usual)) {
       output[field.storedName] = fastPath.write ? fastPath.write(usual as never) : usual;
@@ -48,7 +56,7 @@ export function writeModel(layout: Layout, value: Data, walk: Walk, key: EntryKe
   }
   writeOtherProperties(value, writing);
   if (layout.extras) writeExtras(instance, writing);
-  if (writesKept) writeKept(writing);
+  if (writesKept) giveKeptBack(reading, layout, output, walk);
   walk.leave();
 
   if (layout.options.validate && isWhole && walk.failures === failures) {
@@ -69,40 +77,33 @@ export function propertyOf(instance: Data, { name, kind, hasPlainNames }: Mapped
   });
 }
 
-function writeProperty(
-  field: MappedField,
-  value: unknown,
-  { layout, mode, kept, output, walk }: Writing,
-): void {
+function writeProperty(field: MappedField, value: unknown, { mode, reading, output, walk }: Writing): void {
   const { storedName } = field;
-  const original = kept?.get(storedName);
-  const isUnchanged = original && !field.stamp && isEqual(value ?? null, original.readAs ?? null);
+  const previous = reading && storedValueIn(reading.stored, field);
+  const given = value === undefined && mode !== 'whole' && walk.isNamed ? null : value;
   const stored =
-    isUnchanged && (value === undefined || 'readAs' in original)
-      ? layout.untyped.write(original.stored, walk)
-      : writeField(field, value === undefined && mode !== 'whole' && walk.isNamed ? null : value, mode, walk);
+    reading && leavesGap(reading, field, value, previous, walk)
+      ? walk.copy(previous)
+      : writeField(field, given, mode, walk, walk.purpose === 'compare' ? undefined : previous);
   if (stored === undefined || !(field.hasPlainNames || walk.checkKey(storedName))) return;
   setOwn(output, storedName, stored);
 
   // Part of a map must not replace all of it under its former name.
-  const isPart = mode === 'partial' && walk.isMerging && (isPlainObject(value) || value instanceof Map);
-  if (mode === 'whole' || isPart) {
-    return;
-  }
+  const isPart = mode === 'partial' && walk.isMerging && (isPlainObject(value) || isMap(value));
+  if (mode === 'whole' || isPart) return;
   for (const alias of field.aliases) setOwn(output, alias, walk.store.deletion());
 }
 
 function writeOtherProperties(value: Data, writing: Writing): void {
-  const { layout, kept, walk } = writing;
+  const { layout, reading, walk } = writing;
   if (layout.otherProperties === 'ignored' || layout.propertyNames.covers(value)) return;
   for (const name of Object.keys(value)) {
     if (layout.propertyNames.has(name)) continue;
     const property = value[name];
     const field = plainField(name, layout.namer(name), layout.untyped);
     // An unset property may stand for a pending server timestamp.
-    const isAbsent =
-      property === undefined && !(layout.otherProperties === 'field' && kept?.has(field.storedName));
-    if (isAbsent || typeof property === 'function') continue;
+    const isPending = layout.otherProperties === 'field' && reading?.stored[field.storedName] === PENDING;
+    if ((property === undefined && !isPending) || typeof property === 'function') continue;
     walk.step(layout.otherProperties === 'error' ? name : field);
     if (layout.otherProperties === 'error') {
       walk.fail(
@@ -117,24 +118,16 @@ function writeExtras(instance: Data, writing: Writing): void {
   const { extras } = writing.layout;
   const record = extras && instance[extras.name];
   if (!extras || record === undefined || record === null) return;
-  const { walk, output } = writing;
+  const { walk, output, reading } = writing;
   walk.step(extras);
-  const stored = extras.codec.write(record, walk);
+  const previous = reading && Object.entries(reading.stored).filter(([key]) => Object.hasOwn(record, key));
+  const stored = extras.codec.write(record, walk, undefined, previous && Object.fromEntries(previous));
   if (!isObject(stored) || !walk.enter(stored)) return;
   for (const [key, value] of Object.entries(stored)) {
     walk.step(key);
     if (isFree(key, writing)) setOwn(output, key, value);
   }
   walk.leave();
-}
-
-function writeKept({ layout, kept, output, walk }: Writing): void {
-  for (const [key, original] of kept ?? []) {
-    // What a property was read from is not wanted back once that has changed.
-    if (Object.hasOwn(output, key) || 'readAs' in original) continue;
-    walk.step(key);
-    if (walk.checkKey(key)) setOwn(output, key, layout.untyped.write(original.stored, walk));
-  }
 }
 
 function isFree(key: string, { layout, output, walk }: Writing): boolean {

@@ -3,8 +3,8 @@ import type { MapDescription } from '../../contracts/description.js';
 import { takesNull } from '../../contracts/inspect.js';
 import type { KeyEscape } from '../../contracts/store.js';
 import type { Walk } from '../../contracts/walk.js';
-import { keepAside, keptOn, PENDING } from '../../origin/kept.js';
-import { type Data, isArray, isPlainObject, setOwn } from '../../values/plain-data.js';
+import { PENDING } from '../../origin/pending.js';
+import { type Data, getOwn, isArray, isPlainObject, setOwn } from '../../values/plain-data.js';
 
 /** The stored value as a map, if it is one. */
 export function storedMapOf(stored: unknown, { store }: Walk): Data | undefined {
@@ -35,15 +35,21 @@ export function entriesCodec<Collection extends object>(
 ): Codec<MapDescription> {
   return {
     read: (stored, walk) => readEntries(stored, entries, item, walk, keys),
-    write: (value, walk) =>
+    write: (value, walk, _, previous) =>
       entries.is(value)
-        ? writeEntries(value, entries, item, walk, keys)
+        ? writeEntries(value, entries, item, walk, keys, storedMapOf(previous, walk))
         : walk.mismatch(entries.expected, value),
     description: {
       kind: 'map',
       item,
       empty: entries.empty,
       child: (name) => ({ name, storedName: keys?.escape(name) ?? name, codec: item }),
+      entriesOf(value, walk) {
+        if (!entries.is(value)) return undefined;
+        const found = new Map<unknown, unknown>();
+        entries.forEach(value, (each, key) => found.set(key, each), walk);
+        return found;
+      },
       escapesKeys: keys !== undefined,
     },
   };
@@ -66,7 +72,7 @@ function readEntries<Collection extends object>(
     const key = keys ? keys.unescape(storedKey) : storedKey;
     const value = map[storedKey];
     walk.step(key);
-    if (value === PENDING) keepAside(collection, walk.store.kind, storedKey, { stored: PENDING });
+    if (value === PENDING) walk.remember('save');
     else if (value !== undefined) entries.add(collection, key, item.read(value, walk, key));
   }
   walk.leave();
@@ -79,6 +85,7 @@ function writeEntries<Collection extends object>(
   item: Codec,
   walk: Walk,
   keys: KeyEscape | undefined,
+  previous: Data | undefined,
 ): Data | undefined {
   const { isMerging, store } = walk;
   if (!walk.enter(collection)) return undefined;
@@ -93,14 +100,17 @@ function writeEntries<Collection extends object>(
       const storedKey = keys ? keys.escape(key) : key;
       if (value === undefined || !walk.checkKey(storedKey)) return undefined;
       const isRemoval = value === null && isMerging && !takesNull(item);
-      const stored = isRemoval ? store.deletion() : walk.write(item, value, key);
+      const stored = isRemoval
+        ? store.deletion()
+        : walk.write(item, value, key, previous && getOwn(previous, storedKey));
       if (stored === undefined) return undefined;
       written++;
       return setOwn(output, storedKey, stored);
     },
     walk,
   );
-  for (const [key, { stored }] of keptOn(collection, store.kind) ?? []) {
+  // An entry whose server timestamp is pending was not read, and must not be lost for that.
+  for (const [key, stored] of previous ? Object.entries(previous) : []) {
     if (stored !== PENDING || isMerging || Object.hasOwn(output, key)) continue;
     walk.step(key);
     setOwn(output, key, walk.serverTimestamp());

@@ -2,7 +2,8 @@ import type { Codec, Scope } from '../../contracts/codec.js';
 import { coreOf } from '../../contracts/inspect.js';
 import type { Walk } from '../../contracts/walk.js';
 import type { FieldType, TypeInput, ValueOf } from '../../declaring/type-input.js';
-import { isArray } from '../../values/plain-data.js';
+import { keepingForm, previousItemsOf } from '../../origin/keep-form.js';
+import { isArray, isSet } from '../../values/plain-data.js';
 import { defineType } from '../define-type.js';
 
 // Filling a hole costs memory, and a stored `{ 4000000000: 'x' }` would ask for four billion of them.
@@ -26,13 +27,13 @@ function isSparse(list: readonly unknown[], walk: Walk): boolean {
 function mapItems(
   items: readonly unknown[],
   walk: Walk,
-  map: (item: unknown) => unknown,
+  map: (item: unknown, index: number) => unknown,
 ): unknown[] | undefined {
   if (isSparse(items, walk) || !walk.enter(items, 'list')) return undefined;
   const mapped: unknown[] = [];
   for (let index = 0; index < items.length; index++) {
     walk.step(index);
-    mapped.push(map(items[index]) ?? null);
+    mapped.push(map(items[index], index) ?? null);
   }
   walk.leave();
   return mapped;
@@ -49,13 +50,16 @@ export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec 
     isArray(stored)
       ? mapItems(stored, walk, (each) => item.read(each, walk))
       : walk.mismatch('a list', stored);
+  const write: Codec['write'] = (value, walk, _, previous) => {
+    if (!isArray(value)) return walk.mismatch('an array', value);
+    if (previous === undefined) return mapItems(value, walk, (each) => walk.write(item, each));
+    const previousOf = previousItemsOf(item, previous, walk);
+    return mapItems(value, walk, (each, index) => walk.write(item, each, undefined, previousOf(each, index)));
+  };
   return (
     indexOf(item) ?? {
       read: store.readingHoles?.(read, item) ?? read,
-      write: (value, walk) =>
-        isArray(value)
-          ? mapItems(value, walk, (each) => walk.write(item, each))
-          : walk.mismatch('an array', value),
+      write: store.keepingHoles?.(write, item) ?? write,
       description: { kind: 'list', heldIn: 'array', item, empty: () => [] },
     }
   );
@@ -64,12 +68,18 @@ export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec 
 /** The codec for a Set, which is stored as a list. */
 export function setCodec(item: Codec, scope: Scope): Codec {
   const array = arrayCodec(item, scope);
-  return {
+  const codec: Codec = {
     read: (stored, walk) => new Set(array.read(stored, walk) as unknown[] | undefined),
-    write: (value, walk) =>
-      value instanceof Set ? array.write([...value], walk) : walk.mismatch('a Set', value),
+    write: (value, walk, key, previous) =>
+      isSet(value) ? array.write([...value], walk, key, previous) : walk.mismatch('a Set', value),
     description: { kind: 'list', heldIn: 'set', item, empty: () => new Set() },
   };
+  // A stored list may repeat an item.
+  return keepingForm(
+    codec,
+    scope,
+    (stored, set: Set<unknown>) => !isArray(stored) || stored.length === set.size,
+  );
 }
 
 /** A Set, stored as a list. */

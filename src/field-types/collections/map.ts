@@ -1,7 +1,7 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
 import type { KeyEscape } from '../../contracts/store.js';
 import type { FieldType, TypeInput, ValueOf } from '../../declaring/type-input.js';
-import { type Data, isPlainObject, setOwn } from '../../values/plain-data.js';
+import { type Data, isMap, isPlainObject, setOwn } from '../../values/plain-data.js';
 import { defineType } from '../define-type.js';
 import { type Entries, entriesCodec } from './entries.js';
 
@@ -25,7 +25,7 @@ const MAP: Entries<Map<unknown, unknown>> = {
   expected: 'a Map',
   empty: () => new Map(),
   add: (map, key, value) => map.set(key, value),
-  is: (value) => value instanceof Map,
+  is: isMap,
   forEach: (map, visit) => map.forEach(visit),
 };
 

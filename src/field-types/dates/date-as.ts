@@ -1,7 +1,7 @@
 import type { FieldType } from '../../declaring/type-input.js';
 import { ModelError } from '../../errors/errors.js';
 import { defineType } from '../define-type.js';
-import { type DateForm, dateFormCodec } from './date-form.js';
+import { type DateForm, dateFormCodec, formattedBy } from './date-form.js';
 import { parseIsoDate } from './iso-date.js';
 
 /** The forms of {@link dateAs}. `apple` is seconds since 2001, which is Swift's default. */
@@ -9,32 +9,30 @@ export type DateFormName = 'millis' | 'seconds' | 'iso' | 'apple';
 
 const APPLE_EPOCH_MILLIS = 978_307_200_000;
 
-function countedForm(name: string, expected: string, unitMillis: number, epochMillis = 0): DateForm {
+function countedForm(expected: string, unitMillis: number, epochMillis = 0): DateForm {
   return {
-    name,
     storedAs: unitMillis === 1 ? 'integer' : 'number',
     expected,
     parse: (stored) =>
       typeof stored === 'number' ? Math.round(stored * unitMillis) + epochMillis : undefined,
-    format: (date) => (date.getTime() - epochMillis) / unitMillis,
+    ...formattedBy((date) => (date.getTime() - epochMillis) / unitMillis),
   };
 }
 
 function formNamed(name: DateFormName): DateForm {
   switch (name) {
     case 'millis':
-      return countedForm(name, 'a number of milliseconds since 1970', 1);
+      return countedForm('a number of milliseconds since 1970', 1);
     case 'seconds':
-      return countedForm(name, 'a number of seconds since 1970', 1000);
+      return countedForm('a number of seconds since 1970', 1000);
     case 'apple':
-      return countedForm(name, 'a number of seconds since 2001', 1000, APPLE_EPOCH_MILLIS);
+      return countedForm('a number of seconds since 2001', 1000, APPLE_EPOCH_MILLIS);
     case 'iso':
       return {
-        name,
         storedAs: 'string',
         expected: 'ISO 8601 text with a zone or with no time',
         parse: parseIsoDate,
-        format: (date) => date.toISOString(),
+        ...formattedBy((date) => date.toISOString()),
       };
     default:
       throw new ModelError("dateAs takes 'millis', 'seconds', 'iso' or 'apple'.");

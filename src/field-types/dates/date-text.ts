@@ -4,7 +4,7 @@ import { parse } from 'date-fns/parse';
 import type { FieldType } from '../../declaring/type-input.js';
 import { ModelError } from '../../errors/errors.js';
 import { defineType } from '../define-type.js';
-import { type DateForm, dateFormCodec } from './date-form.js';
+import { type DateForm, dateFormCodec, formattedBy } from './date-form.js';
 
 /** Options of {@link dateText}. */
 export interface DateTextOptions {
@@ -29,12 +29,11 @@ function textForm(pattern: string, timeZone: string): DateForm {
     );
   }
   return {
-    name: `${pattern} ${timeZone}`,
     storedAs: 'string',
     expected: `a date in the pattern "${pattern}"`,
     parse: (stored) =>
       typeof stored === 'string' ? parse(stored, pattern, reference, options).getTime() : undefined,
-    format: (date) => format(date, pattern, options),
+    ...formattedBy((date) => format(date, pattern, options)),
   };
 }
 

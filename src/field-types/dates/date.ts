@@ -1,5 +1,5 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
-import { dateOfTimestamp } from '../../origin/date-origin.js';
+import { dateOfTimestamp } from '../../origin/value-origin.js';
 import { isSdkTimestamp, millisOf, timestampOf } from '../../values/sdk-values.js';
 import { type DateForm, dateFormCodec } from './date-form.js';
 import { parseIsoDate } from './iso-date.js';
@@ -12,7 +12,6 @@ export function dateCodec(scope: Scope): Codec {
   const { forms, holdsSdkValues } = scope.store;
   const { storedAs, write, isCanonical, fastPath } = forms.date;
   const form: DateForm = {
-    name: 'default',
     storedAs,
     expected: 'a date',
     remedy: 'Name any other form with dateText or dateAs.',

@@ -1,5 +1,6 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
 import type { Walk } from '../../contracts/walk.js';
+import { keepingForm } from '../../origin/keep-form.js';
 import { single } from '../define-type.js';
 
 const INTEGER_TEXT = /^-?(0|[1-9]\d{0,999})$/;
@@ -11,10 +12,11 @@ export function bigintAsNumber(value: bigint, walk: Walk): number | undefined {
 }
 
 /** The codec for `BigInt`. */
-export function bigintCodec({ store, coerce }: Scope): Codec {
+export function bigintCodec(scope: Scope): Codec {
+  const { store, coerce } = scope;
   const form = store.forms.bigint;
   const readsText = coerce || form.storedAs === 'string';
-  return {
+  const codec: Codec = {
     read(stored, walk) {
       if (typeof stored === 'bigint') return stored;
       if (typeof stored === 'number' && Number.isSafeInteger(stored)) return BigInt(stored);
@@ -28,4 +30,5 @@ export function bigintCodec({ store, coerce }: Scope): Codec {
       typeof value === 'bigint' ? form.write(value, walk) : walk.mismatch('a bigint', value),
     description: single(form.storedAs),
   };
+  return keepingForm(codec, scope, (stored) => form.storedAs !== 'string' || typeof stored !== 'number');
 }

@@ -1,5 +1,7 @@
+import type { Codec } from '../../contracts/codec.js';
 import type { FieldType } from '../../declaring/type-input.js';
 import { ModelError } from '../../errors/errors.js';
+import { keepingForm } from '../../origin/keep-form.js';
 import { defineType, single } from '../define-type.js';
 
 /** Options of {@link booleanText}. */
@@ -12,13 +14,13 @@ export interface BooleanTextOptions {
 export function booleanText(yes: string, no: string, options: BooleanTextOptions = {}): FieldType<boolean> {
   const fold = (word: string): string => (options.caseSensitive ? word : word.toLowerCase());
   return defineType('booleanText', {
-    codec() {
+    codec(scope) {
       const meanings = new Map([
         [fold(yes), true],
         [fold(no), false],
       ]);
       if (meanings.size < 2) throw new ModelError('booleanText needs two different words.');
-      return {
+      const codec: Codec = {
         read: (stored, walk) =>
           (typeof stored === 'string' ? meanings.get(fold(stored)) : undefined) ??
           walk.mismatch(`"${yes}" or "${no}"`, stored),
@@ -28,6 +30,7 @@ export function booleanText(yes: string, no: string, options: BooleanTextOptions
         },
         description: single('string', { values: [yes, no] }),
       };
+      return keepingForm(codec, scope, (stored) => stored === yes || stored === no);
     },
   });
 }

@@ -1,12 +1,13 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
+import { keepingForm } from '../../origin/keep-form.js';
 import { isByteArray } from '../../values/plain-data.js';
 import { bytesOf } from '../../values/sdk-values.js';
 import { single } from '../define-type.js';
 
 /** The codec for `Uint8Array`. */
-export function bytesCodec({ store }: Scope): Codec {
-  const form = store.forms.bytes;
-  return {
+export function bytesCodec(scope: Scope): Codec {
+  const form = scope.store.forms.bytes;
+  const codec: Codec = {
     read: (stored, walk) => form.read(stored) ?? walk.mismatch(form.expected, stored),
     write(value, walk) {
       const bytes = isByteArray(value) ? value : bytesOf(value);
@@ -14,4 +15,10 @@ export function bytesCodec({ store }: Scope): Codec {
     },
     description: single(form.storedAs),
   };
+  // Base64 may come without padding, or in lines.
+  return keepingForm(
+    codec,
+    scope,
+    (stored) => typeof stored !== 'string' || (stored.length % 4 === 0 && !/\s/.test(stored)),
+  );
 }

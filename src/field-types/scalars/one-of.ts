@@ -24,6 +24,7 @@ export function oneOf(...given: unknown[]): FieldType<unknown> {
       if (allowed.size === 0) throw new ModelError('oneOf needs at least one value.');
       const map: Codec['read'] = (value, walk) => {
         if (allowed.has(value)) return value;
+        if (coerce) walk.remember('item');
         const number = coerce ? toExactNumber(value) : narrowed(value);
         const text = coerce && typeof value === 'number' ? String(value) : undefined;
         return [number, text].find(isAllowed) ?? walk.mismatch(expected, value);

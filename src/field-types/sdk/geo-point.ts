@@ -1,11 +1,12 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
 import type { Form } from '../../contracts/forms.js';
 import type { FieldType } from '../../declaring/type-input.js';
+import { keepingForm } from '../../origin/keep-form.js';
 import { narrowed } from '../../values/numbers.js';
 import { isObject } from '../../values/plain-data.js';
-import type { GeoPointLike } from '../../values/sdk-values.js';
+import { type GeoPointLike, isSdkGeoPoint } from '../../values/sdk-values.js';
 import { defineType, single } from '../define-type.js';
-import { holdsMoreThanPair, type PairClass } from './pairs.js';
+import { holdsMoreThanPair, isOwnPair, type PairClass } from './pairs.js';
 
 function geoPointOf(value: unknown): GeoPointLike | undefined {
   if (!isObject(value) || holdsMoreThanPair(value)) return undefined;
@@ -16,19 +17,24 @@ function geoPointOf(value: unknown): GeoPointLike | undefined {
 }
 
 /** The codec for geographic points. `Class` makes the property's value, in place of the store's own choice. */
-export function geoPointCodec({ store }: Scope, Class?: PairClass): Codec {
-  const form = store.forms.geoPoint;
+export function geoPointCodec(scope: Scope, Class?: PairClass): Codec {
+  const form = scope.store.forms.geoPoint;
   const mapWith =
     (make: Form<GeoPointLike>['write']): Codec['read'] =>
     (value, walk) => {
       const point = geoPointOf(value);
       return point ? make(point, walk) : walk.mismatch('a geographic point', value);
     };
-  return {
+  const codec: Codec = {
     read: mapWith(Class ? ({ latitude, longitude }) => new Class(latitude, longitude) : form.toProperty),
     write: mapWith(form.write),
     description: single(form.storedAs),
   };
+  return keepingForm(
+    codec,
+    scope,
+    (stored) => isSdkGeoPoint(stored) || isOwnPair(stored, form, 'latitude', 'longitude'),
+  );
 }
 
 /** The SDK's `GeoPoint`. Without an SDK it is `{ latitude, longitude }`. */

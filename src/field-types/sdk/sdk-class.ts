@@ -1,6 +1,7 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
 import type { Constructor } from '../../values/classes.js';
 import {
+  bytesOf,
   isSdkBytes,
   isSdkGeoPoint,
   isSdkReference,
@@ -31,8 +32,10 @@ function sdkBytesCodec(sdkClass: Constructor, scope: Scope): Codec {
       const value = bytes.read(stored, walk);
       return value && Bytes.fromUint8Array(value);
     },
-    write: (value, walk) =>
-      scope.store.holdsSdkValues && isSdkBytes(value) && value.subtype ? value : bytes.write(value, walk),
+    write: (value, walk, key, previous) =>
+      scope.store.holdsSdkValues && isSdkBytes(value) && value.subtype
+        ? value
+        : bytes.write(bytesOf(value) ?? value, walk, key, previous),
     description: bytes.description,
   };
 }

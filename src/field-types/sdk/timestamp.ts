@@ -1,6 +1,7 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
 import type { FieldType } from '../../declaring/type-input.js';
-import { isEstimate } from '../../origin/estimate.js';
+import { keepingForm } from '../../origin/keep-form.js';
+import { isEstimate } from '../../origin/pending.js';
 import {
   isSdkTimestamp,
   millisOf,
@@ -9,15 +10,16 @@ import {
   timestampOf,
 } from '../../values/sdk-values.js';
 import { defineType, single } from '../define-type.js';
-import { holdsMoreThanPair, type PairClass } from './pairs.js';
+import { holdsMoreThanPair, isOwnPair, type PairClass } from './pairs.js';
 
 /** The codec for timestamps. `Class` makes the property's value, in place of the store's own choice. */
-export function timestampCodec({ store, isServerTime }: Scope, Class?: PairClass): Codec {
+export function timestampCodec(scope: Scope, Class?: PairClass): Codec {
+  const { store, isServerTime } = scope;
   const form = store.forms.timestamp;
   const readsMillis = store.serverTime?.storedAs === 'integer';
   // A server timestamp that is a number stays one, so that its field can be ordered.
   const writesMillis = readsMillis && isServerTime;
-  return {
+  const codec: Codec = {
     read(stored, walk) {
       if (store.holdsSdkValues && isSdkTimestamp(stored)) return stored;
       const time =
@@ -34,6 +36,11 @@ export function timestampCodec({ store, isServerTime }: Scope, Class?: PairClass
     },
     description: single(writesMillis ? 'integer' : form.storedAs, { holdsServerTime: true }),
   };
+  return keepingForm(codec, scope, (stored) =>
+    writesMillis
+      ? typeof stored === 'number'
+      : isSdkTimestamp(stored) || isOwnPair(stored, form, 'seconds', 'nanoseconds'),
+  );
 }
 
 /** The SDK's `Timestamp`, with its nanoseconds. Without an SDK it is `{ seconds, nanoseconds }`. */

@@ -1,0 +1,88 @@
+import type { Codecs } from '../binding/codecs.js';
+import type { Codec } from '../contracts/codec.js';
+import type { ModelDescription } from '../contracts/description.js';
+import { coreOf } from '../contracts/inspect.js';
+import type { Walk } from '../contracts/walk.js';
+import { instantiate } from '../instances/create.js';
+import type { Place } from '../paths/paths.js';
+import { classOf, type Constructor, descendsFrom } from '../values/classes.js';
+import { type Data, getOwn, isObject, isPlainObject } from '../values/plain-data.js';
+import { propertyOf } from '../writing/write-model.js';
+
+/** Two values that a path can go into, taken apart side by side. */
+export interface Parts {
+  /** The codec of their exact class, if they are models. */
+  readonly codec: Codec;
+  readonly before: Map<unknown, unknown>;
+  readonly after: Map<unknown, unknown>;
+  /** The later one as an instance, if it is a model. */
+  readonly instance?: Data;
+}
+
+/** The properties or entries of two values at a place. Undefined if they can only be compared whole. */
+export function partsOf(
+  codecs: Codecs,
+  place: Place,
+  before: unknown,
+  after: unknown,
+  walk: Walk,
+): Parts | undefined {
+  const { codec } = place.slot;
+  const core = coreOf(codec);
+  if (!isObject(before) || !isObject(after) || walk.store.isSentinel(after)) return undefined;
+  if (core.kind === 'model') return propertyPartsOf(codecs, core, before, after, walk);
+
+  const [old, current] = [before, after].map((value) => {
+    if (core.kind === 'map') {
+      return walk.aside('compare', (aside) => aside.enter(value) && core.entriesOf(value, aside));
+    }
+    return core.kind === 'untyped' && isPlainObject(value) ? new Map(Object.entries(value)) : undefined;
+  });
+  return old instanceof Map && current instanceof Map ? { codec, before: old, after: current } : undefined;
+}
+
+function propertyPartsOf(
+  codecs: Codecs,
+  { layout: base, tag }: ModelDescription,
+  before: Data,
+  after: Data,
+  walk: Walk,
+): Parts | undefined {
+  const tagName = tag?.field().name ?? '';
+  const classes = [before, after].map((value) => {
+    if (!isPlainObject(value)) return classOf(value);
+    // A plain copy without a tag is of the other side's class.
+    return tag && value[tagName] !== undefined ? (tag.classFor(value[tagName]) ?? Object) : undefined;
+  });
+  const model = (classes[0] ?? classes[1] ?? base().model) as Constructor;
+  if (classes.some((each) => each && each !== model) || !descendsFrom(model, base().model)) return undefined;
+
+  const codec = codecs.exactly(model);
+  const layout = codec.description.layout();
+  const [old, current] = [before, after].map((value) =>
+    value instanceof model ? value : walk.call(() => instantiate(model, value, layout.options.construct)),
+  );
+  if (!old || !current) return undefined;
+  const parts = {
+    codec,
+    before: new Map<unknown, unknown>(),
+    after: new Map<unknown, unknown>(),
+    instance: current,
+  };
+  for (const field of layout.writers) {
+    // Where neither side has a value, a new default such as a random id must not count as a change.
+    if (field.kind === 'data' && before[field.name] === undefined && after[field.name] === undefined) {
+      continue;
+    }
+    parts.before.set(field.name, propertyOf(old, field, walk));
+    parts.after.set(field.name, propertyOf(current, field, walk));
+  }
+  const others = layout.otherProperties === 'ignored' ? [] : Object.keys({ ...before, ...after });
+  for (const name of others) {
+    const isOther = !layout.propertyNames.has(name) && name !== tagName && typeof after[name] !== 'function';
+    if (!isOther && name !== layout.extras?.name) continue;
+    parts.before.set(name, getOwn(before, name));
+    parts.after.set(name, getOwn(after, name));
+  }
+  return parts;
+}

@@ -1,0 +1,41 @@
+import type { EntryKey } from '../contracts/codec.js';
+import type { Located } from '../errors/location.js';
+import { keptKeysOf, type Reading } from '../origin/origin.js';
+import { lent } from '../origin/remember.js';
+import { isObject, setOwn } from '../values/plain-data.js';
+import type { DocumentWalk } from './document-walk.js';
+import type { Mapper } from './mapper.js';
+
+/**
+ * Reads data that the caller still holds, and may change. Each origin gets its own copy of what no property took.
+ * All else is compared with a property before it goes back, so a change to it does no harm.
+ */
+export function readLent<T extends object>(
+  mapper: Mapper<T>,
+  stored: unknown,
+  key: EntryKey,
+  document?: Located,
+): T {
+  const start = lent.readings.length;
+  lent.depth++;
+  try {
+    const model = mapper.read(stored, key, document);
+    for (let index = start; index < lent.readings.length; index++) {
+      takeCopy(lent.readings[index] as Reading, mapper.walk('read', document));
+    }
+    return model;
+  } finally {
+    lent.depth--;
+    if (lent.readings.length > start) lent.readings.length = start;
+  }
+}
+
+function takeCopy(reading: Reading, walk: DocumentWalk): void {
+  const copy = { ...reading.stored };
+  walk.enter(reading.stored);
+  for (const key of keptKeysOf(reading)) {
+    walk.step(key);
+    if (isObject(copy[key])) setOwn(copy, key, reading.layout.untyped.read(copy[key], walk));
+  }
+  reading.stored = walk.finish(copy);
+}

@@ -1,0 +1,51 @@
+import type { Codec, EntryKey } from '../contracts/codec.js';
+import type { Walk, WalkOptions } from '../contracts/walk.js';
+import { isAbsent } from '../values/plain-data.js';
+import { isEqual } from './equality.js';
+
+/**
+ * What the mapped part of a value says, without its forms and its origin. A model, its plain copy and its copy through
+ * JSON have equal outlines. Undefined if the value does not fit.
+ */
+export function outlineOf(
+  codec: Codec,
+  value: unknown,
+  walk: Walk,
+  key?: EntryKey,
+  options?: WalkOptions,
+): unknown {
+  return isAbsent(value) ? null : walk.aside('compare', (aside) => aside.write(codec, value, key), options);
+}
+
+/** Whether two values of a type would be read back alike. */
+export function isSame(
+  codec: Codec,
+  left: unknown,
+  right: unknown,
+  walk: Walk,
+  key?: EntryKey,
+  options?: WalkOptions,
+): boolean {
+  if (Object.is(left ?? null, right ?? null)) return true;
+  if (isAbsent(left) || isAbsent(right)) return false;
+  const outlines = [left, right].map((value) => outlineOf(codec, value, walk, key, options));
+  return outlines.includes(undefined) ? isEqual(left, right) : isEqual(outlines[0], outlines[1]);
+}
+
+/** The value that stored data reads as. Undefined if it does not fit. */
+export function reread(codec: Codec, stored: unknown, walk: Walk, key?: EntryKey): unknown {
+  return walk.aside('read', (aside) => codec.read(stored, aside, key));
+}
+
+/** Whether the value is still what the stored data reads as. */
+export function isLeftAlone(
+  codec: Codec,
+  value: unknown,
+  stored: unknown,
+  walk: Walk,
+  key?: EntryKey,
+  options?: WalkOptions,
+): boolean {
+  const original = stored === undefined ? undefined : reread(codec, stored, walk, key);
+  return original !== undefined && isSame(codec, value, original, walk, key, options);
+}

@@ -1,0 +1,46 @@
+import type { EntryKey } from '../contracts/codec.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
+import type { Walk } from '../contracts/walk.js';
+import { type Data, isAbsent, setOwn } from '../values/plain-data.js';
+import { isSame } from './compare.js';
+import { defaultOf, goesBackTo, keptKeysOf, type Reading, readingOf } from './origin.js';
+import { PENDING } from './pending.js';
+
+/** The reading that a model gives back where it is being written, if any. */
+export function readingFor(layout: Layout, model: object, walk: Walk, key: EntryKey): Reading | undefined {
+  const { purpose, options, store } = walk;
+  // Equal values must make equal queries.
+  const isWanted = purpose === 'write' || options.keepsUnchanged === true || options.omitsDefaults === true;
+  const reading = isWanted ? readingOf(model, store) : undefined;
+  return reading && goesBackTo(reading, layout, walk.standingOf(key)) ? reading : undefined;
+}
+
+/** Whether the stored map has a gap for the field, which stays because the property still has its default. */
+export function leavesGap(
+  reading: Reading,
+  field: MappedField,
+  value: unknown,
+  previous: unknown,
+  walk: Walk,
+): boolean {
+  const isGap = walk.options.omitsDefaults
+    ? isAbsent(previous) && !(field.stamp === 'always' && walk.allowsSentinel)
+    : previous === null && walk.store.holdsEmptyValues && !field.stamp;
+  return (isGap || previous === PENDING) && isSame(field.codec, value, defaultOf(reading, field), walk);
+}
+
+/** Adds the stored keys that no property took to a written map. */
+export function giveKeptBack(reading: Reading, layout: Layout, output: Data, walk: Walk): void {
+  const { unknownFields = 'keep' } = layout.options;
+  for (const key of unknownFields === 'drop' ? [] : keptKeysOf(reading)) {
+    const stored = reading.stored[key];
+    // A copy of the id, or an excluded property, is kept without being unknown.
+    const isRefused =
+      unknownFields === 'error' &&
+      !layout.propertyKeys.has(key) &&
+      reading.layout.options.unknownFields !== 'error';
+    if (stored === undefined || isRefused || Object.hasOwn(output, key)) continue;
+    walk.step(key);
+    if (walk.checkKey(key)) setOwn(output, key, walk.copy(stored));
+  }
+}

@@ -1,0 +1,63 @@
+import type { Codec, Scope } from '../contracts/codec.js';
+import type { Description } from '../contracts/description.js';
+import { coreOf, fastPathOf } from '../contracts/inspect.js';
+import type { Walk } from '../contracts/walk.js';
+import { isDate, isObject, isPlainObject } from '../values/plain-data.js';
+import { isSame, outlineOf, reread } from './compare.js';
+import { matcherOf } from './equality.js';
+import { isReadBy, markValue, valueOriginOf } from './value-origin.js';
+
+/**
+ * Makes a codec give a value that was left alone back in the form that it was stored in. `isOwnForm` says whether
+ * writing the value would give that form anyway.
+ */
+export function keepingForm<Described extends Description>(
+  codec: Codec<Described>,
+  scope: Scope,
+  isOwnForm: (stored: unknown, value: never) => boolean,
+): Codec<Described> {
+  const keeping: Codec<Described> = {
+    description: codec.description,
+    read(stored, walk, key) {
+      const value = codec.read(stored, walk, key);
+      if (value === undefined || isOwnForm(stored, value as never)) return value;
+      walk.remember('save');
+      if (isObject(value)) markValue(value, isPlainObject(stored) ? { ...stored } : stored, scope);
+      return value;
+    },
+    write(value, walk, key, previous) {
+      if (walk.purpose === 'compare' && codec.description.kind === 'single') return value;
+      const origin = isObject(value) ? valueOriginOf(value) : undefined;
+      // An item that is given to `arrayRemove` comes without its model, so it has to know its own form.
+      const asItem = walk.options.keepsUnchanged && isReadBy(origin, scope) ? origin?.stored : undefined;
+      // `new Date(date)` is how a user moves a date to its field's own form.
+      const stored = isDate(value) && !origin?.scope ? undefined : (previous ?? asItem);
+      const original = stored === undefined ? undefined : reread(codec, stored, walk, key);
+      const goesBack =
+        original !== undefined &&
+        !isOwnForm(stored, original as never) &&
+        isSame(keeping, value, original, walk, key);
+      return goesBack ? walk.copy(stored) : codec.write(value, walk, key, previous);
+    },
+  };
+  return keeping;
+}
+
+/** Finds, for each item of a list, the stored item that it was read from. The list may have changed its order. */
+export function previousItemsOf(
+  item: Codec,
+  previous: unknown,
+  walk: Walk,
+): (value: unknown, index: number) => unknown {
+  const { keepsUnchanged } = walk.options;
+  const stored = isObject(previous) ? Object.values(previous) : [];
+  const { kind } = coreOf(item);
+  // A model has an origin of its own, and an untyped or usual value has only one form.
+  const hasOneForm =
+    kind === 'model' || kind === 'untyped' || stored.every((each) => fastPathOf(item)?.isStored(each));
+  if (stored.length === 0 || (hasOneForm && !keepsUnchanged)) return () => undefined;
+  const match = matcherOf(stored.map((each) => [outlineOf(item, reread(item, each, walk), walk), each]));
+  // A list or a map that has changed may still hold values that have not.
+  return (value, index) =>
+    match(outlineOf(item, value, walk) ?? NaN) ?? (keepsUnchanged ? undefined : stored[index]);
+}

@@ -1,0 +1,32 @@
+import type { Relation } from '../contracts/description.js';
+import type { Ref } from '../declaring/ref.js';
+import { isObject } from '../values/plain-data.js';
+import type { ReferenceLike } from '../values/sdk-values.js';
+import { attach, attachedTo } from './attachment.js';
+
+/** Where a relation leads. It is part of the value, and follows it into any document. */
+export interface RefTarget {
+  readonly relation: Relation;
+  /** Unknown for an id in JSON, which may stand for a reference into any collection. */
+  readonly path?: string | undefined;
+  /** The SDK's reference, if one was stored. */
+  readonly reference?: ReferenceLike;
+}
+
+const TARGET = Symbol.for('firecodable.target');
+
+/** Notes on a relation where it leads. */
+export function setRefTarget(ref: object, target: RefTarget): void {
+  // A function, because no library wraps one in a proxy.
+  attach(ref, TARGET, () => target);
+}
+
+/** Where a relation leads, if it was ever read or written. */
+export function refTargetOf(ref: object): RefTarget | undefined {
+  return (attachedTo(ref, TARGET) as (() => RefTarget) | undefined)?.();
+}
+
+/** Whether the value is a relation. Asking for the brand keeps the class out of a bundle that has none. */
+export function isRef(value: unknown): value is Ref<object> {
+  return isObject(value) && Symbol.for('firecodable.Ref') in value;
+}

@@ -3,9 +3,9 @@ import { databaseConverter } from 'firecodable/database/admin';
 import { firestoreConverter } from 'firecodable/firestore/admin';
 import * as v from 'valibot';
 import { z } from 'zod';
-import type { Dates, Stored } from './documents/document.js';
+import type { Forms, Stored } from './documents/document.js';
 
-/** The part of a Firestore snapshot that a converter reads. */
+/** The part of a Firestore snapshot that a converter reads. For the Realtime Database it has `key` and `val` too. */
 export interface Source {
   readonly id: string;
   data(): Stored;
@@ -20,18 +20,20 @@ export interface Mapping {
 /** One database, and firecodable's converter for it. */
 export interface Database {
   readonly name: string;
-  readonly dates: Dates;
+  readonly forms: Forms;
   readonly firecodable: (model: new () => object, compile: boolean) => Mapping;
 }
 
 /** Firestore, through the admin SDK. */
 export const firestore: Database = {
   name: 'Firestore',
-  dates: {
-    read: (stored: Timestamp) => stored.toDate(),
-    write: (date) => Timestamp.fromDate(date),
-    zod: z.custom((value) => value instanceof Timestamp),
-    valibot: v.instance(Timestamp),
+  forms: {
+    readDate: (stored: Timestamp) => stored.toDate(),
+    writeDate: (date) => Timestamp.fromDate(date),
+    holdsNull: true,
+    withMicroseconds: (millis) => new Timestamp(Math.floor(millis / 1000), (millis % 1000) * 1e6 + 123_000),
+    zodDate: z.custom((value) => value instanceof Timestamp),
+    valibotDate: v.instance(Timestamp),
   },
   firecodable(model, compile) {
     const { fromFirestore, toFirestore } = firestoreConverter(model, { compile });
@@ -42,14 +44,16 @@ export const firestore: Database = {
 /** The Realtime Database. */
 export const realtime: Database = {
   name: 'RTDB',
-  dates: {
-    read: (stored: number) => new Date(stored),
-    write: (date) => date.getTime(),
-    zod: z.number(),
-    valibot: v.number(),
+  forms: {
+    readDate: (stored: number) => new Date(stored),
+    writeDate: (date) => date.getTime(),
+    holdsNull: false,
+    withMicroseconds: (millis) => millis,
+    zodDate: z.number(),
+    valibotDate: v.number(),
   },
   firecodable(model, compile) {
-    const { fromValue, toDatabase } = databaseConverter(model, { compile });
-    return { decode: (source) => fromValue(source.data(), source.id) as object, encode: toDatabase };
+    const { fromSnapshot, toDatabase } = databaseConverter(model, { compile });
+    return { decode: fromSnapshot as unknown as Mapping['decode'], encode: toDatabase };
   },
 };

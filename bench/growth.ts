@@ -3,6 +3,7 @@ import { firestore, type Source } from './databases.js';
 import type { Document } from './documents/document.js';
 import { map } from './documents/map.js';
 import { nested } from './documents/nested.js';
+import { realistic } from './documents/realistic.js';
 import { mapping, race, retainedBytes } from './measure.js';
 import { printTable, ratio } from './report.js';
 
@@ -35,7 +36,7 @@ function growthRows(
 
 /** How time and memory grow with the data, and what an instance keeps. */
 export function benchGrowth(): void {
-  const order = nested(firestore.dates);
+  const order = nested(firestore.forms);
   // Smaller sizes would measure the engine: a map changes its form near 1,000 keys, and a small batch fits the cache.
   printTable('Growth of decoding', [
     ...growthRows(
@@ -49,9 +50,12 @@ export function benchGrowth(): void {
 
   // Each document is made afresh and dropped, as an SDK's is, so that all that an instance holds on to counts.
   const count = 20_000;
-  const rows = Object.entries(decodersOf(order)).map(([name, decode]) => ({
-    Contender: name,
-    Bytes: (retainedBytes(() => sourcesOf(order, count).map(decode)) / count).toFixed(0),
-  }));
+  const rows = [realistic(firestore.forms), order].flatMap((document) =>
+    Object.entries(decodersOf(document)).map(([name, decode]) => ({
+      Document: document.name,
+      Contender: name,
+      Bytes: (retainedBytes(() => sourcesOf(document, count).map(decode)) / count).toFixed(0),
+    })),
+  );
   printTable('Memory kept per order', rows);
 }

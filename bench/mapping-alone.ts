@@ -4,13 +4,14 @@ import type { Document } from './documents/document.js';
 import { flat } from './documents/flat.js';
 import { map } from './documents/map.js';
 import { nested } from './documents/nested.js';
+import { realistic } from './documents/realistic.js';
 import { wide } from './documents/wide.js';
 import { mapping, race } from './measure.js';
 import { multiplesOf, printTable } from './report.js';
 
-/** The four documents, as this database stores them. */
-export function documentsFor({ dates }: Database): Document[] {
-  return [flat(dates), nested(dates), wide(), map(10_000)];
+/** The documents, as this database stores them. */
+export function documentsFor({ forms }: Database): Document[] {
+  return [realistic(forms), flat(forms), nested(forms), wide(), map(10_000)];
 }
 
 /** Decoding and encoding with no SDK in the way. */
@@ -21,7 +22,7 @@ export function benchMappingAlone(): void {
       const contenders = contendersFor(document, database);
       const sources = sourcesOf(document);
       checkAgreement(document, contenders, sources);
-      const instances = sources.map((source) => document.decode(source.data(), source.id));
+
       const row = (taskOf: (contender: Mapping) => () => void): Record<string, string> => {
         const tasks = Object.fromEntries(
           Object.entries(contenders).map(([name, each]) => [name, taskOf(each)]),
@@ -29,7 +30,7 @@ export function benchMappingAlone(): void {
         return multiplesOf(`${database.name}, ${document.name}`, race(tasks), document.batch);
       };
       decoding.push(row(({ decode }) => mapping(sources, decode)));
-      encoding.push(row(({ encode }) => mapping(instances, encode)));
+      encoding.push(row(({ decode, encode }) => mapping(sources.map(decode), encode)));
     }
   }
   printTable('Decoding alone, as multiples of hand-written code', decoding);

@@ -19,7 +19,11 @@ export function race(tasks: Record<string, () => void>): Record<string, number> 
   const times = new Map(Object.keys(tasks).map((name) => [name, [] as number[]]));
   for (let round = 0; round < ROUNDS; round++) {
     const bench = new Bench({ time: MILLIS_PER_TURN, iterations: 2, warmup: round === 0, throws: true });
-    for (const [name, task] of Object.entries(tasks)) bench.add(name, task, { async: false });
+    // A task inherits the garbage of the one before it, so the order rotates.
+    const all = Object.entries(tasks);
+    const first = round % all.length;
+    for (const [name, task] of [...all.slice(first), ...all.slice(0, first)])
+      bench.add(name, task, { async: false });
     for (const { name, result } of bench.runSync()) {
       if (result.state === 'completed') times.get(name)?.push(result.latency.mean * 1e6);
     }

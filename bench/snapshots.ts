@@ -32,7 +32,9 @@ async function raceInDatabase(document: Document): Promise<Record<string, string
   await node.set(Object.fromEntries(storedSamplesOf(document).map((source) => [source.id, source.data()])));
   const children: DataSnapshot[] = [];
   (await node.get()).forEach((child) => void children.push(child));
-  const sources = children.map((child): Source => ({ id: child.key ?? '', data: () => child.val() }));
+  const sources = children.map((child): Source =>
+    Object.assign(child, { id: child.key ?? '', data: child.val }),
+  );
   const contenders = Object.entries(contendersFor(document, realtime));
   const tasks = Object.fromEntries(contenders.map(([name, { decode }]) => [name, mapping(sources, decode)]));
   return multiplesOf(`RTDB, ${document.name}`, race(tasks), sources.length);

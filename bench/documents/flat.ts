@@ -1,7 +1,7 @@
 import { DocumentId, Field } from 'firecodable';
 import * as v from 'valibot';
 import { z } from 'zod';
-import type { Dates, Document } from './document.js';
+import type { Forms, Document } from './document.js';
 
 class User {
   @DocumentId id?: string;
@@ -14,7 +14,7 @@ class User {
 }
 
 /** Six fields, and nothing nested. */
-export function flat(dates: Dates): Document<User> {
+export function flat(forms: Forms): Document<User> {
   return {
     name: 'flat',
     model: User,
@@ -26,7 +26,7 @@ export function flat(dates: Dates): Document<User> {
       age: 20 + (index % 50),
       score: index + 0.5,
       isActive: index % 2 === 0,
-      joinedAt: dates.write(new Date(1_700_000_000_000 + index)),
+      joinedAt: forms.writeDate(new Date(1_700_000_000_000 + index)),
     }),
     decode(data, id) {
       const user = new User();
@@ -36,7 +36,7 @@ export function flat(dates: Dates): Document<User> {
       user.age = data.age;
       user.score = data.score;
       user.isActive = data.isActive;
-      user.joinedAt = dates.read(data.joinedAt as never);
+      user.joinedAt = forms.readDate(data.joinedAt as never);
       return user;
     },
     encode: (user) => ({
@@ -45,7 +45,7 @@ export function flat(dates: Dates): Document<User> {
       age: user.age,
       score: user.score,
       isActive: user.isActive,
-      joinedAt: dates.write(user.joinedAt),
+      joinedAt: forms.writeDate(user.joinedAt),
     }),
     zod: z.object({
       name: z.string(),
@@ -53,7 +53,7 @@ export function flat(dates: Dates): Document<User> {
       age: z.number(),
       score: z.number(),
       isActive: z.boolean(),
-      joinedAt: dates.zod,
+      joinedAt: forms.zodDate,
     }),
     valibot: v.object({
       name: v.string(),
@@ -61,7 +61,7 @@ export function flat(dates: Dates): Document<User> {
       age: v.number(),
       score: v.number(),
       isActive: v.boolean(),
-      joinedAt: dates.valibot,
+      joinedAt: forms.valibotDate,
     }),
   };
 }

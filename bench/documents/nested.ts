@@ -1,7 +1,7 @@
 import { DocumentId, Field, oneOf } from 'firecodable';
 import * as v from 'valibot';
 import { z } from 'zod';
-import type { Dates, Document, Stored } from './document.js';
+import type { Forms, Document, Stored } from './document.js';
 
 const STATUSES = ['open', 'paid', 'shipped'] as const;
 
@@ -17,7 +17,8 @@ class Line {
   @Field(Number) price!: number;
 }
 
-class Order {
+/** An order: nine fields, among them an address and three lines. */
+export class Order {
   @DocumentId id?: string;
   @Field(String) customer!: string;
   @Field(String) currency!: string;
@@ -38,8 +39,26 @@ function decodeLine(data: Stored): Line {
   return line;
 }
 
-/** An order: nine fields, among them an address and three lines. */
-export function nested(dates: Dates): Document<Order> {
+/** Sets the properties of an order by hand. */
+export function fillOrder<T extends Order>(order: T, data: Stored, id: string, forms: Forms): T {
+  order.id = id;
+  order.customer = data.customer;
+  order.currency = data.currency;
+  order.status = data.status;
+  order.total = data.total;
+  order.isGift = data.isGift;
+  order.placedAt = forms.readDate(data.placedAt as never);
+  order.tags = data.tags;
+  order.address = new Address();
+  order.address.street = data.address.street;
+  order.address.city = data.address.city;
+  order.address.postcode = data.address.postcode;
+  order.lines = data.lines.map(decodeLine);
+  return order;
+}
+
+/** An order exactly as its class writes it. */
+export function nested(forms: Forms): Document<Order> {
   return {
     name: 'nested',
     model: Order,
@@ -51,35 +70,19 @@ export function nested(dates: Dates): Document<Order> {
       status: STATUSES[index % STATUSES.length],
       total: index + 0.25,
       isGift: index % 2 === 0,
-      placedAt: dates.write(new Date(1_700_000_000_000 + index)),
+      placedAt: forms.writeDate(new Date(1_700_000_000_000 + index)),
       tags: ['web', 'priority'],
       address: { street: `${index} High Street`, city: 'Leeds', postcode: 'LS1 4AP' },
       lines: [1, 2, 3].map((quantity) => ({ sku: `sku-${quantity}`, quantity, price: 9.5 })),
     }),
-    decode(data, id) {
-      const order = new Order();
-      order.id = id;
-      order.customer = data.customer;
-      order.currency = data.currency;
-      order.status = data.status;
-      order.total = data.total;
-      order.isGift = data.isGift;
-      order.placedAt = dates.read(data.placedAt as never);
-      order.tags = data.tags;
-      order.address = new Address();
-      order.address.street = data.address.street;
-      order.address.city = data.address.city;
-      order.address.postcode = data.address.postcode;
-      order.lines = data.lines.map(decodeLine);
-      return order;
-    },
+    decode: (data, id) => fillOrder(new Order(), data, id, forms),
     encode: (order) => ({
       customer: order.customer,
       currency: order.currency,
       status: order.status,
       total: order.total,
       isGift: order.isGift,
-      placedAt: dates.write(order.placedAt),
+      placedAt: forms.writeDate(order.placedAt),
       tags: order.tags,
       address: { street: order.address.street, city: order.address.city, postcode: order.address.postcode },
       lines: order.lines.map((line) => ({ sku: line.sku, quantity: line.quantity, price: line.price })),
@@ -90,7 +93,7 @@ export function nested(dates: Dates): Document<Order> {
       status: z.enum(STATUSES),
       total: z.number(),
       isGift: z.boolean(),
-      placedAt: dates.zod,
+      placedAt: forms.zodDate,
       tags: z.array(z.string()),
       address: z.object({ street: z.string(), city: z.string(), postcode: z.string() }),
       lines: z.array(z.object({ sku: z.string(), quantity: z.number(), price: z.number() })),
@@ -101,7 +104,7 @@ export function nested(dates: Dates): Document<Order> {
       status: v.picklist(STATUSES),
       total: v.number(),
       isGift: v.boolean(),
-      placedAt: dates.valibot,
+      placedAt: forms.valibotDate,
       tags: v.array(v.string()),
       address: v.object({ street: v.string(), city: v.string(), postcode: v.string() }),
       lines: v.array(v.object({ sku: v.string(), quantity: v.number(), price: v.number() })),

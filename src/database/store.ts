@@ -3,7 +3,6 @@ import type { Store } from '../contracts/store.js';
 import { isMillis, isValidDate } from '../field-types/dates/date-form.js';
 import { PLAIN_FORMS } from '../field-types/plain-forms.js';
 import { bigintAsNumber } from '../field-types/scalars/bigint.js';
-import { dateOriginOf } from '../origin/value-origin.js';
 import { isPlainObject, presentEntriesOf } from '../values/plain-data.js';
 import { exceedsBytes } from '../values/text.js';
 import { keepingHolesWith, readingHolesWith, refusingEmpty } from './empty-values.js';
@@ -35,7 +34,7 @@ const DATE_AS_MILLIS: OwnDateForm = {
   isCanonical: isMillis,
   fastPath: {
     isStored: isMillis,
-    isValue: (value) => isValidDate(value) && !dateOriginOf(value),
+    isValue: isValidDate,
     read: (millis: number) => new Date(millis),
     write: (date: Date) => date.getTime(),
   },

@@ -58,7 +58,7 @@ function relationCodec(relation: Relation, options: RefOptions, scope: Scope): C
     // `Ref.to(id)` names no collection. The field that it is written through does.
     if (!target && isRef(ref)) setRefTarget(ref, { relation, path: pathOf(id) });
     if (!storesReference) return id;
-    const wasStoredAsId = valueOriginOf(ref)?.scope?.store.kind === store.kind;
+    const wasStoredAsId = valueOriginOf(ref)?.scope.store.kind === store.kind;
     return (
       form.at(pathOf(id)) ??
       (wasStoredAsId

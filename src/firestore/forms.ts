@@ -2,18 +2,13 @@ import type { Forms } from '../contracts/forms.js';
 import type { Walk } from '../contracts/walk.js';
 import { bigintAsNumber } from '../field-types/scalars/bigint.js';
 import { isEstimate } from '../origin/pending.js';
-import { dateOfTimestamp, dateOriginOf, exactTimeOf, type ValueOrigin } from '../origin/value-origin.js';
+import { dateOfTimestamp, exactTimeOf, isEstimatedDate } from '../origin/value-origin.js';
 import { bytesOf, type GeoPointLike, isSdkTimestamp, type TimestampLike } from '../values/sdk-values.js';
 import type { FirestoreSdk } from './sdk.js';
 
 /** Whether Firestore holds this time, which is from the year 1 to 9999. */
 function isInRange(seconds: number): boolean {
   return seconds >= -62_135_596_800 && seconds < 253_402_300_800;
-}
-
-/** Whether a Date remembers nothing but microseconds. */
-function isPlain(origin: ValueOrigin | undefined): boolean {
-  return !origin || (!origin.scope && !isEstimate(origin.stored));
 }
 
 /** Firestore's own values, made with one SDK. `firestore` is the instance that references are made with. */
@@ -39,7 +34,7 @@ export function firestoreForms(sdk: FirestoreSdk, firestore: object | undefined)
       fastPath: {
         isStored: (stored) => stored instanceof Timestamp,
         isValue: (value) =>
-          value instanceof Date && isInRange(value.getTime() / 1000) && isPlain(dateOriginOf(value)),
+          value instanceof Date && isInRange(value.getTime() / 1000) && !isEstimatedDate(value),
         read: dateOfTimestamp,
         write: (date: Date) => toTimestamp(exactTimeOf(date)),
       },

@@ -59,15 +59,21 @@ function readOne(site: ModelSite, field: MappedField, plans: readonly FieldPlan[
   return onlyIf(field.type === undefined ? `${stored} !== undefined` : `${stored} != null`, read, empty);
 }
 
-/** Counts the keys that only an origin would write again: unknown ones, a copy of the id, and nulls. */
-function countOthers({ program, plans, input }: ModelSite): string {
-  const taken = plans.map(({ field, fragment }) => {
-    const isTaken = fragment && keepsStoredNull(field, program.store) ? '!= null' : '!== undefined';
-    return ` - (${member(input, field.storedName)} ${isTaken})`;
-  });
-  // Counting is the quickest way to rule them out. A key that holds undefined is as good as absent.
-  const count = `let others = 0${taken.join('')}; for (const name in ${input}) others++;`;
-  return `${count} if (others !== 0) for (const name in ${input}) if (${input}[name] === undefined) others--;`;
+/** Leaves `others` at 0 unless there are keys that only an origin would write again: unknown ones, an id, nulls. */
+function countOthers({ program, plans, id, input }: ModelSite): string {
+  const storedOf = (field: MappedField): string => member(input, field.storedName);
+  const nullable = plans.filter(
+    ({ field, fragment }) => fragment && !field.isRequired && keepsStoredNull(field, program.store),
+  );
+  const signs = [
+    ...(id ? [`${storedOf(id)} !== undefined`] : []),
+    ...nullable.map(({ field }) => `${storedOf(field)} === null`),
+  ];
+  // Counting keys is the quickest way to rule out unknown ones. A key that holds undefined is as good as absent.
+  const known = plans.map(({ field }) => ` - (${storedOf(field)} !== undefined)`).join('');
+  const count = `others = 0${known}; for (const name in ${input}) others++;`;
+  const recount = `if (others !== 0) for (const name in ${input}) if (${input}[name] === undefined) others--;`;
+  return `let others = 1; if (!(${signs.join(' || ') || 'false'})) { ${count} ${recount} }`;
 }
 
 /** Runs the steps that read the fields, and gives the model its origin if it needs one. */

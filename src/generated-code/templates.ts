@@ -31,7 +31,7 @@ export const objectWithKeys = (keys: readonly string[]): string =>
 /** Hands the data to the ordinary mapper unless the condition holds. */
 export const demand = (condition: string): string => `if (!(${condition})) break usual;`;
 
-/** Demands an object with exactly this prototype. */
+/** Demands an object with exactly this prototype. After a property has been read, the engine knows that for free. */
 export const demandPrototype = (object: string, prototype: string): string =>
   demand(`Object.getPrototypeOf(${object}) === ${prototype}`);
 

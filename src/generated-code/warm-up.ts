@@ -65,7 +65,9 @@ function compileShortcut(
     'document',
   );
   if (!fragment || fragment.height > store.maxDepth) return undefined;
-  return program.link(functionOf(fragment, 'key, isInList = false', 'undefined')) as Shortcut | undefined;
+  return program.link(
+    functionOf({ ...fragment, test: `const isInList = false; ${fragment.test}` }, 'key', 'undefined'),
+  ) as Shortcut | undefined;
 }
 
 function compileOnWalk(
@@ -78,9 +80,11 @@ function compileOnWalk(
   const program = new Program(store);
   const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(layout, isKeyed, 'walk');
   if (!fragment) return undefined;
-  const test = demand(`walk.isUsual && walk.hasRoomFor(${fragment.height})`) + fragment.test;
+  const test =
+    'const { isInList } = walk;' +
+    demand(`walk.isUsual && walk.hasRoomFor(${fragment.height})`) +
+    fragment.test;
   const otherwise = program.call(ordinary, inputOf(fragment.height), 'walk', 'key', 'previous');
-  return program.link(
-    functionOf({ ...fragment, test }, 'walk, key, previous, isInList = walk.isInList', otherwise),
-  ) as MapValue | undefined;
+  return program.link(functionOf({ ...fragment, test }, 'walk, key, previous', otherwise)) as
+    MapValue | undefined;
 }

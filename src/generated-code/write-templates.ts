@@ -42,9 +42,9 @@ export const WRITE_TEMPLATES: ModelTemplates = {
     ]);
     return {
       test:
-        demandPrototype(input, program.constant(layout.model.prototype)) +
         declare +
         test +
+        demandPrototype(input, program.constant(layout.model.prototype)) +
         demandNoOthers(site),
       map: `const ${output} = ${objectWithKeys(alwaysWritten)}; ${usesWalk ? insideWalk(input, map) : `{ ${declare} ${map} }`}`,
     };

@@ -31,7 +31,7 @@ export function keepingForm<Described extends Description>(
       // An item that is given to `arrayRemove` comes without its model, so it has to know its own form.
       const asItem = walk.options.keepsUnchanged && isReadBy(origin, scope) ? origin?.stored : undefined;
       // `new Date(date)` is how a user moves a date to its field's own form.
-      const stored = isDate(value) && !origin?.scope ? undefined : (previous ?? asItem);
+      const stored = isDate(value) && !origin ? undefined : (previous ?? asItem);
       const original = stored === undefined ? undefined : reread(codec, stored, walk, key);
       const goesBack =
         original !== undefined &&

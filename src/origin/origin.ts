@@ -3,7 +3,7 @@ import type { Store, StoreKind } from '../contracts/store.js';
 import type { Standing } from '../contracts/walk.js';
 import { type Constructor, descendsFrom } from '../values/classes.js';
 import type { Data } from '../values/plain-data.js';
-import { attachedTo, Attachment } from './attachment.js';
+import { attachedTo } from './attachment.js';
 
 /** The symbol under which a model holds its origin in each kind of store. */
 export const ORIGIN: Readonly<Record<StoreKind, symbol>> = {
@@ -25,17 +25,23 @@ export interface Reading {
 }
 
 /** Holds a {@link Reading} where no log and no test's comparison sees it. */
-export class Origin extends Attachment {
+export class Origin {
   readonly #reading: Reading;
 
   constructor(reading: Reading) {
-    super();
     this.#reading = reading;
   }
 
   get reading(): Reading {
     return this.#reading;
   }
+
+  // A proxy would hide the private field. Vue wraps no object that has a tag of its own, and Valtio no iterable.
+  get [Symbol.toStringTag](): string {
+    return 'Origin';
+  }
+
+  *[Symbol.iterator](): Iterator<never> {}
 }
 
 /** What the model was read from in this kind of store, if it remembers. */

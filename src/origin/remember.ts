@@ -32,11 +32,10 @@ export function originFor(
 export function unusualDefaultsOf(instance: Data, { defaulted }: Layout, stored: Data): Data | undefined {
   let defaults: Data | undefined;
   for (const { name, storedName, initial, kind } of defaulted) {
-    const isGap = isAbsent(stored[storedName]) || stored[storedName] === PENDING;
     // A getter with no initial value may refuse to answer.
-    if (!isGap || (kind !== 'data' && initial === undefined)) continue;
-    const value = instance[name];
+    const value = kind === 'data' || initial !== undefined ? instance[name] : initial;
     if (value === initial || !(name in instance)) continue;
+    if (!isAbsent(stored[storedName]) && stored[storedName] !== PENDING) continue;
     // The user may change an object in place. A Date is copied, and any other is compared with `initial`.
     if (isDate(value)) (defaults ??= {})[name] = new Date(value);
     else if (!isObject(value)) (defaults ??= {})[name] = value;
@@ -57,7 +56,11 @@ export function endReading(
   outer: Memory,
   keptKeys: readonly string[] | undefined,
 ): void {
-  if (walk.isInList && layout.defaulted.some(({ storedName }) => getOwn(stored, storedName) === undefined)) {
+  if (
+    layout.defaulted.length > 0 &&
+    walk.isInList &&
+    layout.defaulted.some(({ storedName }) => getOwn(stored, storedName) === undefined)
+  ) {
     walk.remember('item');
   }
   const { memory, store } = walk;

@@ -5,11 +5,11 @@ import { attach, attachedTo } from './attachment.js';
 import { areRelated } from './origin.js';
 import { isEstimate } from './pending.js';
 
-/** What one value was read from, where writing the value would give something else. */
+/** What one value was read from, where writing the value would give another form. */
 export interface ValueOrigin {
   readonly stored: unknown;
-  /** The field that it was read by. A Timestamp has none, because its microseconds are part of the value. */
-  readonly scope?: Scope;
+  /** The field that it was read by. */
+  readonly scope: Scope;
   /** The time that a Date had. Once that has changed, its origin says nothing. */
   readonly millis?: number;
 }
@@ -22,16 +22,21 @@ const Returning = function (date: Date): Date {
   return date;
 } as unknown as new (date: Date) => object;
 
+/** A Date is marked with its origin, or with the Timestamp whose microseconds it cannot hold. */
 class OwnDateMark extends Returning {
-  readonly #origin: ValueOrigin;
+  /** Looking for a mark takes time, and most apps never read an estimate. */
+  static hasEstimates = false;
+  readonly #mark: ValueOrigin | TimestampLike;
 
-  constructor(date: Date, origin: ValueOrigin) {
+  constructor(date: Date, mark: ValueOrigin | TimestampLike) {
     super(date);
-    this.#origin = origin;
+    this.#mark = mark;
   }
 
-  static of(date: object): ValueOrigin | undefined {
-    return #origin in date ? date.#origin : undefined;
+  /** The mark of a Date that has not changed since it got it. */
+  static of(date: Date): ValueOrigin | TimestampLike | undefined {
+    const mark = #mark in date ? date.#mark : undefined;
+    return mark && ('scope' in mark ? mark.millis : millisOf(mark)) === date.getTime() ? mark : undefined;
   }
 }
 
@@ -47,38 +52,42 @@ export function markValue(value: object, stored: unknown, scope: Scope): void {
 
 /** What the value was read from, if it remembers. */
 export function valueOriginOf(value: object): ValueOrigin | undefined {
-  if (value instanceof Date) return dateOriginOf(value);
-  return (attachedTo(value, VALUE_ORIGIN) as (() => ValueOrigin) | undefined)?.();
-}
-
-/** What the Date was read from, if it remembers, and has not changed since. */
-export function dateOriginOf(date: Date): ValueOrigin | undefined {
-  const origin = DateMark.of(date);
-  return origin && origin.millis === date.getTime() ? origin : undefined;
-}
-
-/** The Date for a Timestamp. It remembers the microseconds that a Date cannot hold. */
-export function dateOfTimestamp(stored: TimestampLike): Date {
-  const millis = millisOf(stored);
-  const date = new Date(millis);
-  if (stored.nanoseconds % 1e6 !== 0 || isEstimate(stored)) new DateMark(date, { stored, millis });
-  return date;
-}
-
-/** The time of a Date, with the microseconds that it remembers. */
-export function exactTimeOf(date: Date): TimestampLike {
-  const origin = dateOriginOf(date);
-  if (origin && !origin.scope) return origin.stored as TimestampLike;
-  const time = timestampAt(date.getTime());
-  if (!origin) return time;
-  const { stored } = origin;
-  const beyondMillis = typeof stored === 'string' && /:\d\d[.,]\d{3}(\d{1,6})/.exec(stored)?.[1];
-  if (!beyondMillis) return timestampOf(stored) ?? time;
-  return { ...time, nanoseconds: time.nanoseconds + Number(beyondMillis.padEnd(6, '0')) };
+  const mark =
+    value instanceof Date
+      ? DateMark.of(value)
+      : (attachedTo(value, VALUE_ORIGIN) as (() => ValueOrigin) | undefined)?.();
+  return mark && 'scope' in mark ? mark : undefined;
 }
 
 /** Whether the value with this origin was read by the same field, in the same kind of store. */
 export function isReadBy(origin: ValueOrigin | undefined, { store, owner, property }: Scope): boolean {
   const from = origin?.scope;
   return from?.store.kind === store.kind && from.property === property && areRelated(from.owner, owner);
+}
+
+/** The Date for a Timestamp. It remembers the microseconds that a Date cannot hold. */
+export function dateOfTimestamp(stored: TimestampLike): Date {
+  const date = new Date(millisOf(stored));
+  if (isEstimate(stored)) DateMark.hasEstimates = true;
+  else if (stored.nanoseconds % 1e6 === 0) return date;
+  new DateMark(date, stored);
+  return date;
+}
+
+/** Whether the Date stands in for a server timestamp that is pending. */
+export function isEstimatedDate(date: Date): boolean {
+  return DateMark.hasEstimates && isEstimate(exactTimeOf(date));
+}
+
+/** The time of a Date, with the microseconds that it remembers. */
+export function exactTimeOf(date: Date): TimestampLike {
+  const mark = DateMark.of(date);
+  if (!mark) return timestampAt(date.getTime());
+  return 'scope' in mark ? exactTimeIn(mark.stored, timestampAt(date.getTime())) : mark;
+}
+
+function exactTimeIn(stored: unknown, time: TimestampLike): TimestampLike {
+  const beyondMillis = typeof stored === 'string' && /:\d\d[.,]\d{3}(\d{1,6})/.exec(stored)?.[1];
+  if (!beyondMillis) return timestampOf(stored) ?? time;
+  return { ...time, nanoseconds: time.nanoseconds + Number(beyondMillis.padEnd(6, '0')) };
 }

@@ -1,5 +1,5 @@
 import type { EntryKey } from '../contracts/codec.js';
-import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
 import { instantiate } from '../instances/create.js';
@@ -34,7 +34,8 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     if (field.isId && key !== undefined) {
       if (key !== null) assign(target, field, key, walk);
       // A stored copy of the id may be stale, so it is only kept.
-      for (const name of keysOf(field)) keepKey(layout, name, data, kept, walk);
+      keepKey(layout, field.storedName, data, kept, walk);
+      for (const alias of field.aliases) keepKey(layout, alias, data, kept, walk);
       continue;
     }
     const found = findKey(field, layout, data, otherKeys, walk);

@@ -11,9 +11,16 @@ export function otherKeysOf({ readKeys }: Layout, data: Data): Set<string> | und
 }
 
 /** The first of a field's name and aliases that holds a value, or else a null. */
-export function presentKeyOf({ storedName, aliases = [] }: Named, data: Data): string | undefined {
-  const keys = [storedName ?? '', ...aliases].filter((key) => getOwn(data, key) !== undefined);
-  return keys.find((key) => data[key] !== null) ?? keys[0];
+export function presentKeyOf({ storedName = '', aliases = [] }: Named, data: Data): string | undefined {
+  let key = getOwn(data, storedName) === undefined ? undefined : storedName;
+  for (const alias of aliases) {
+    const isBetter =
+      key === undefined
+        ? getOwn(data, alias) !== undefined
+        : data[key] === null && !isAbsent(getOwn(data, alias));
+    if (isBetter) key = alias;
+  }
+  return key;
 }
 
 /** What is stored for a field, under its name or an alias. */

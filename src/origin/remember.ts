@@ -32,10 +32,11 @@ export function originFor(
 export function unusualDefaultsOf(instance: Data, { defaulted }: Layout, stored: Data): Data | undefined {
   let defaults: Data | undefined;
   for (const { name, storedName, initial, kind } of defaulted) {
+    const isGap = isAbsent(stored[storedName]) || stored[storedName] === PENDING;
     // A getter with no initial value may refuse to answer.
-    const value = kind === 'data' || initial !== undefined ? instance[name] : initial;
+    if (!isGap || (kind !== 'data' && initial === undefined)) continue;
+    const value = instance[name];
     if (value === initial || !(name in instance)) continue;
-    if (!isAbsent(stored[storedName]) && stored[storedName] !== PENDING) continue;
     // The user may change an object in place. A Date is copied, and any other is compared with `initial`.
     if (isDate(value)) (defaults ??= {})[name] = new Date(value);
     else if (!isObject(value)) (defaults ??= {})[name] = value;

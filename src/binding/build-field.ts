@@ -39,6 +39,7 @@ export function buildField(
   const mustBeStored = isRequired && !empty && !modelOf(codec);
   const derives = (direction: Direction): boolean =>
     transformer.expose !== undefined && transformsOf(property, direction, options).length > 0;
+  const emptyWhenMissing = store.holdsEmptyValues || field?.optional ? undefined : empty;
   const storedName = storedNameOf(property, namer);
   const hasPlainNames = !(
     name in Object.prototype ||
@@ -61,7 +62,8 @@ export function buildField(
     explicitNull,
     type: field?.type,
     isRequired,
-    emptyWhenMissing: store.holdsEmptyValues || field?.optional ? undefined : empty,
+    needsValue: isRequired && reads && !emptyWhenMissing && !options.construct && !derives('read'),
+    emptyWhenMissing,
     derives: { read: derives('read'), write: derives('write') },
     initial,
   };

@@ -2,8 +2,9 @@ import type { ModelCodec } from '../contracts/codec.js';
 import type { Layout } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
 import { optionsOf, ownOptionsOf } from '../declaring/declarations.js';
-import { type ConverterOptions, defaultsOf, overlayOptions } from '../declaring/options.js';
-import { classOf, type Constructor, descendsFrom } from '../values/classes.js';
+import { type ConverterOptions, defaultsOf, overlayOptions, type Subtypes } from '../declaring/options.js';
+import { classOf, type Constructor, descendsFrom, lineageOf } from '../values/classes.js';
+import { memoized } from '../values/memoized.js';
 import { buildLayout, propertiesOf } from './build-layout.js';
 import { type Hierarchy, hierarchyOfOption } from './hierarchy.js';
 import { hierarchyCodec } from './hierarchy-codec.js';
@@ -24,8 +25,7 @@ export class Codecs {
   readonly model = (model: Constructor, hierarchy?: Hierarchy): ModelCodec => {
     const known = hierarchy ? undefined : this.general.get(model);
     if (known) return known;
-    const subtypes = hierarchy ?? this.hierarchyOf(model);
-    const picking = subtypes ? hierarchyCodec(model, subtypes, this.exactly) : this.exactly(model);
+    const picking = hierarchy ? hierarchyCodec(model, hierarchy, this.exactly) : this.picking(model, []);
     const codec = this.store.refusingEmpty?.(picking) ?? picking;
     if (!hierarchy) this.general.set(model, codec);
     return codec;
@@ -72,12 +72,28 @@ export class Codecs {
     return overlayOptions(model === root ? options : inherited, optionsOf(model));
   }
 
-  private hierarchyOf(model: Constructor): Hierarchy | undefined {
-    const { subtypes } = this.optionsFor(model);
-    if (!subtypes) return undefined;
+  /** The codec that looks at each tag of a class, the outermost first. `seen` are those that led to the class. */
+  private picking(model: Constructor, seen: readonly string[], isPicked = false): ModelCodec {
+    const [subtypes, ...inner] = this.subtypesOf(model).filter(({ field }) => !seen.includes(field));
+    if (!subtypes) return this.exactly(model);
     const isOwn =
       ownOptionsOf(model)?.subtypes === subtypes ||
       (model === this.root && this.options.subtypes === subtypes);
-    return hierarchyOfOption(subtypes, isOwn ? undefined : model);
+    const hierarchy = hierarchyOfOption(subtypes, {
+      model,
+      isOwn,
+      isOuter: inner.length > 0,
+      isInner: isPicked,
+    });
+    const next = memoized((each: Constructor) =>
+      this.picking(each, [...seen, subtypes.field], isPicked || each !== model),
+    );
+    return hierarchy ? hierarchyCodec(model, hierarchy, next) : next(model);
+  }
+
+  /** The `subtypes` options of a class and its ancestors. Of two with the same field, the nearer one counts. */
+  private subtypesOf(model: Constructor): Subtypes[] {
+    const all = lineageOf(model).flatMap((ancestor) => this.optionsFor(ancestor).subtypes ?? []);
+    return [...new Map(all.map((subtypes) => [subtypes.field, subtypes])).values()];
   }
 }

@@ -1,5 +1,6 @@
 import type { EntryKey, ModelCodec } from '../contracts/codec.js';
 import type { Slot } from '../contracts/description.js';
+import { leavesOf, tagsOf } from '../contracts/inspect.js';
 import { type Layout, type MappedField, plainField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
@@ -11,7 +12,7 @@ import { classOf, type Constructor, lineageOf } from '../values/classes.js';
 import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
 import { classOfTag, type Hierarchy, isObjectClass, tagOfClass } from './hierarchy.js';
 
-/** The codec that picks a class by its tag. `codecOf` gives the codec of exactly one class. */
+/** The codec that picks a class by its tag. `codecOf` gives the codec of one class, which may look at a further tag. */
 export function hierarchyCodec(
   base: Constructor,
   hierarchy: Hierarchy,
@@ -21,6 +22,7 @@ export function hierarchyCodec(
   const classes = [base, ...types.values(), fallback ?? base].filter((model) => !isObjectClass(model));
   const codecs = Array.from(new Set(classes), codecOf);
   const baseCodec = codecs[0] ?? codecOf(base);
+  const leaves = codecs.flatMap(leavesOf);
   const layoutOf = (codec: ModelCodec): Layout => codec.description.layout();
   const anyTag = `one of ${Array.from(types.keys(), (tag) => JSON.stringify(tag)).join(', ')}`;
   const classFor = (tag: unknown): Constructor | undefined => classOfTag(hierarchy, tag, base);
@@ -31,17 +33,18 @@ export function hierarchyCodec(
     (knownTagField ??= fieldsNamed(field)[0] ?? plainField(field, field, layoutOf(baseCodec).untyped));
 
   function fieldsNamed(name: string): MappedField[] {
-    return codecs.flatMap((codec) => layoutOf(codec).fieldsByName.get(name) ?? []);
+    return leaves.flatMap((codec) => layoutOf(codec).fieldsByName.get(name) ?? []);
   }
 
   function soleOwnerOf(name: string): ModelCodec | undefined {
-    const owners = codecs.filter((codec) => layoutOf(codec).fieldsByName.has(name));
+    const owners = leaves.filter((codec) => layoutOf(codec).fieldsByName.has(name));
     return owners.length === 1 ? owners[0] : undefined;
   }
 
   // A path does not say which subtype it is for, so they must agree on where and how the property is stored.
   function child(name: string): Slot | undefined {
-    if (name === field) return tagField();
+    const named = tagsOf(description).find((tag) => tag.field().name === name);
+    if (named) return named.field();
     const [first, ...others] = fieldsNamed(name);
     if (!first) return baseCodec.description.child(name);
     if (others.every((other) => other.storedName === first.storedName && isEqual(other.type, first.type))) {
@@ -99,7 +102,7 @@ export function hierarchyCodec(
       if (tag === undefined && walk.isMerging) return baseCodec.write(value, walk, key);
       // Without a tag it may be the copy of any subtype, so the fallback would be a guess.
       const model = classFor(tag);
-      if (!model || (tag === undefined && tagOfClass(hierarchy, base) === undefined)) {
+      if (!model || (tag === undefined && !hierarchy.isInner && tagOfClass(hierarchy, base) === undefined)) {
         return refuseTag(value, tag, `${anyTag}, unless you pass an instance`, walk);
       }
       const hasTagProperty = layoutOf(codecOf(model)).propertyNames.has(field);
@@ -132,11 +135,21 @@ export function hierarchyCodec(
     return output;
   }
 
-  return {
-    read,
-    write,
-    description: { ...baseCodec.description, child, tag: { field: tagField, classFor, soleOwnerOf } },
+  function codecFor(tag: unknown): ModelCodec | undefined {
+    const model = classFor(tag);
+    return model && codecOf(model);
+  }
+
+  const tag = {
+    field: tagField,
+    members: codecs,
+    values: [...types.keys()],
+    expected: anyTag,
+    codecFor,
+    soleOwnerOf,
   };
+  const description = { ...baseCodec.description, child, tag };
+  return { read, write, description };
 }
 
 function without(data: Data, key: string): Data {

@@ -2,7 +2,7 @@ import type { TypeMetadata } from 'class-transformer';
 import { resolveModel } from '../declaring/model-class.js';
 import type { Subtypes } from '../declaring/options.js';
 import { ModelError } from '../errors/errors.js';
-import { type Constructor, descendsFrom } from '../values/classes.js';
+import { type Constructor, descendsFrom, lineageOf } from '../values/classes.js';
 import { isObject } from '../values/plain-data.js';
 
 /** Classes that one field, the tag, tells apart. */
@@ -13,18 +13,40 @@ export interface Hierarchy {
   readonly fallback: Constructor | undefined;
   /** The tag never becomes a property, as with class-transformer's discriminators. */
   readonly hidesTag: boolean;
+  /** Another tag has picked the base class already, so data without this one is of that class. */
+  readonly isInner?: boolean;
+}
+
+/** Where a class stands among `subtypes` options. */
+export interface Branch {
+  readonly model: Constructor;
+  /** The class has this option itself, and does not only inherit it. */
+  readonly isOwn: boolean;
+  /** An option further down divides the class again, under another tag. */
+  readonly isOuter: boolean;
+  readonly isInner: boolean;
 }
 
 /** The hierarchy of a `subtypes` option. A class that only inherits the option stands for its own branch. */
-export function hierarchyOfOption(subtypes: Subtypes, branch?: Constructor): Hierarchy | undefined {
+export function hierarchyOfOption(subtypes: Subtypes, branch: Branch): Hierarchy | undefined {
   if (!isObject(subtypes.types) || Object.keys(subtypes.types).length === 0) {
     throw new ModelError('subtypes needs types, as in { cat: () => Cat }.');
   }
-  const isInBranch = (model: Constructor): boolean => !branch || descendsFrom(model, branch);
+  const { model: base, isOwn, isOuter, isInner } = branch;
+  const isInBranch = (model: Constructor): boolean => isOwn || descendsFrom(model, base);
   const all = Object.entries(subtypes.types).map(([tag, type]) => [tag, resolveModel(type)] as const);
   const types = new Map(all.filter(([, model]) => isInBranch(model)));
-  const [fallback] = subtypes.fallback ? [resolveModel(subtypes.fallback)].filter(isInBranch) : [];
-  return types.size > 0 ? { field: subtypes.field, types, fallback, hidesTag: false } : undefined;
+  if (types.size === 0 && isOuter) {
+    // A Video is stored with the outer tag of the Media that it extends.
+    const [tag] = lineageOf(base)
+      .reverse()
+      .flatMap((ancestor) => all.find(([, model]) => model === ancestor) ?? []);
+    if (typeof tag === 'string') types.set(tag, base);
+  }
+  const [fallback = isInner ? base : undefined] = subtypes.fallback
+    ? [resolveModel(subtypes.fallback)].filter(isInBranch)
+    : [];
+  return types.size > 0 ? { field: subtypes.field, types, fallback, hidesTag: false, isInner } : undefined;
 }
 
 /** The hierarchy of a `@Type` with a discriminator. Any other tag reads as the base class, if it names one. */

@@ -75,7 +75,7 @@ function mayBeOfType(codec: Codec, value: unknown): boolean {
       return isObject(value);
     case 'single': {
       const { fastPath } = description;
-      return !fastPath || (fastPath.write ? isObject(value) : fastPath.isValue(value));
+      return !fastPath || (fastPath.read ? isObject(value) : fastPath.isValue(value));
     }
     default:
       return true;

@@ -92,7 +92,7 @@ export class Differ {
           walk.fail('unknown-field', `is not a field of ${layout?.model.name ?? 'a map'}.`);
         }
       } else if (this.differs(slot, old, current, key, mayBeAbsent)) {
-        isWhole ||= key !== null && !walk.store.fitsInPath(slot.storedName ?? '');
+        isWhole ||= key !== null && walk.store.pathProblem(slot.storedName ?? '', true) !== undefined;
         if (!isWhole) {
           this.change(placeWithin(place, slot, walk, parts.codec), old, current, stored, mayBeAbsent);
         }

@@ -1,7 +1,7 @@
 import type { Codecs } from '../binding/codecs.js';
 import type { Codec } from '../contracts/codec.js';
 import type { ModelDescription } from '../contracts/description.js';
-import { coreOf } from '../contracts/inspect.js';
+import { classByTags, coreOf, tagsOf } from '../contracts/inspect.js';
 import type { Walk } from '../contracts/walk.js';
 import { instantiate } from '../instances/create.js';
 import type { Place } from '../paths/paths.js';
@@ -29,7 +29,7 @@ export function partsOf(
 ): Parts | undefined {
   const { codec } = place.slot;
   const core = coreOf(codec);
-  if (!isObject(before) || !isObject(after) || walk.store.isSentinel(after)) return undefined;
+  if (!isObject(before) || !isObject(after) || walk.store.instructionOf(after)) return undefined;
   if (core.kind === 'model') return propertyPartsOf(codecs, core, before, after, walk);
 
   const [old, current] = [before, after].map((value) => {
@@ -43,17 +43,17 @@ export function partsOf(
 
 function propertyPartsOf(
   codecs: Codecs,
-  { layout: base, tag }: ModelDescription,
+  description: ModelDescription,
   before: Data,
   after: Data,
   walk: Walk,
 ): Parts | undefined {
-  const tagName = tag?.field().name ?? '';
-  const classes = [before, after].map((value) => {
-    if (!isPlainObject(value)) return classOf(value);
-    // A plain copy without a tag is of the other side's class.
-    return tag && value[tagName] !== undefined ? (tag.classFor(value[tagName]) ?? Object) : undefined;
-  });
+  const base = description.layout;
+  const tagNames = tagsOf(description).map((tag) => tag.field().name);
+  // A plain copy without a tag is of the other side's class.
+  const classes = [before, after].map((value) =>
+    isPlainObject(value) ? classByTags(description, ({ name }) => value[name]) : classOf(value),
+  );
   const model = (classes[0] ?? classes[1] ?? base().model) as Constructor;
   if (classes.some((each) => each && each !== model) || !descendsFrom(model, base().model)) return undefined;
 
@@ -79,7 +79,8 @@ function propertyPartsOf(
   }
   const others = layout.otherProperties === 'ignored' ? [] : Object.keys({ ...before, ...after });
   for (const name of others) {
-    const isOther = !layout.propertyNames.has(name) && name !== tagName && typeof after[name] !== 'function';
+    const isOther =
+      !layout.propertyNames.has(name) && !tagNames.includes(name) && typeof after[name] !== 'function';
     if (!isOther && name !== layout.extras?.name) continue;
     parts.before.set(name, getOwn(before, name));
     parts.after.set(name, getOwn(after, name));

@@ -1,4 +1,5 @@
-import { modelOf, takesNull } from '../contracts/inspect.js';
+import { modelOf, tagsOf, takesNull } from '../contracts/inspect.js';
+import { isDeletion, isRelative } from '../contracts/instructions.js';
 import { isField } from '../contracts/layout.js';
 import { quote } from '../errors/describe.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
@@ -17,13 +18,9 @@ export interface StoredChange {
 
 /** A stored path as the SDK's `update` spells it. The walk is aborted if it cannot. */
 export function joinPath(path: readonly string[], walk: DocumentWalk): string {
-  const { fitsInPath, pathSeparator } = walk.store;
-  if (path.every(fitsInPath)) return path.join(pathSeparator);
-  return walk.abort(
-    'path',
-    'cannot be spelled as a Firestore path, because a key holds one of . ~ * / [ ]. ' +
-      "Use set with merge, or the SDK's FieldPath with storedValue.",
-  );
+  const { pathProblem, pathSeparator } = walk.store;
+  const problem = path.map((key) => pathProblem(key, walk.purpose === 'write')).find(Boolean);
+  return problem ? walk.abort('path', problem) : path.join(pathSeparator);
 }
 
 /** The stored value that replaces the one at this place. */
@@ -32,7 +29,12 @@ export function replacementAt(place: Place, value: unknown, walk: DocumentWalk, 
   if (isField(slot)) {
     if (place.isDocumentId) return walk.fail('path', 'is the id of the document, which cannot change.');
     if (!slot.writes) return walk.fail('path', 'is excluded from writing.');
-    return writeField(slot, value, 'partial', walk, previous);
+    const stored = writeField(slot, value, 'partial', walk, previous);
+    const owner = place.owners.at(-1)?.model;
+    const tag = owner && tagsOf(owner).find((each) => each.field().name === slot.name);
+    return tag && stored !== undefined && !tag.codecFor(isDeletion(stored, walk.store) ? undefined : stored)
+      ? walk.mismatch(tag.expected, value)
+      : stored;
   }
   if (value === null && !takesNull(slot.codec)) return walk.store.deletion();
   return value === undefined ? undefined : walk.write(slot.codec, value, entryKeyOf(place), previous);
@@ -49,8 +51,10 @@ export function storedChangesFor(assignments: readonly Assignment[], walk: Docum
     changes.set(key, { path, key, value });
   };
   for (const [{ storedPath }, stored] of assignments) add(storedPath, stored);
-  for (const [{ storedPath, slot, owners }] of assignments) {
-    for (const alias of slot.aliases ?? []) add([...storedPath.slice(0, -1), alias], walk.store.deletion());
+  for (const [{ storedPath, slot, owners }, stored] of assignments) {
+    // An increment cannot see the value under an alias, so deleting that would lose it.
+    const aliases = isRelative(stored, walk.store) ? [] : (slot.aliases ?? []);
+    for (const alias of aliases) add([...storedPath.slice(0, -1), alias], walk.store.deletion());
     for (const owner of owners) {
       for (const { stamp, storedName } of modelOf(owner.codec)?.layout().writers ?? []) {
         if (stamp === 'always') add([...owner.storedPath, storedName], walk.store.serverTime?.sentinel());

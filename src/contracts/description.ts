@@ -1,5 +1,5 @@
 import type { Constructor } from '../values/classes.js';
-import type { Codec } from './codec.js';
+import type { Codec, ModelCodec } from './codec.js';
 import type { Layout, MappedField } from './layout.js';
 import type { Walk } from './walk.js';
 
@@ -95,7 +95,12 @@ export interface ModelDescription {
 /** The field that tells the subtypes of a model apart. */
 export interface Tag {
   readonly field: () => MappedField;
-  readonly classFor: (tag: unknown) => Constructor | undefined;
+  /** The codec of each class that the tag can pick, and of their base. */
+  readonly members: readonly ModelCodec[];
+  /** The tags that pick a class, and those in words. */
+  readonly values: readonly string[];
+  readonly expected: string;
+  readonly codecFor: (tag: unknown) => ModelCodec | undefined;
   /** The codec of the one subtype that has this property, if only one has. */
   readonly soleOwnerOf: (name: string) => Codec | undefined;
 }

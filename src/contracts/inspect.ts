@@ -1,5 +1,6 @@
-import type { Codec } from './codec.js';
-import type { Description, FastPath, ModelDescription, Slot } from './description.js';
+import type { Codec, ModelCodec } from './codec.js';
+import type { Description, FastPath, ModelDescription, Slot, Tag } from './description.js';
+import type { MappedField } from './layout.js';
 
 // The questions that several folders ask of a description, each answered once.
 
@@ -52,6 +53,24 @@ export function itemOf(codec: Codec): Codec | undefined {
 export function modelOf(codec: Codec): ModelDescription | undefined {
   const core = coreOf(codec);
   return core.kind === 'model' ? core : undefined;
+}
+
+/** The tags that tell the subtypes of a model apart. A subtype may have subtypes of its own, under another tag. */
+export function tagsOf({ tag }: ModelDescription): Tag[] {
+  return tag ? [tag, ...tag.members.flatMap((member) => tagsOf(member.description))] : [];
+}
+
+/** The codec of each class that a value of this model may have. */
+export function leavesOf(model: ModelCodec): ModelCodec[] {
+  return model.description.tag?.members.flatMap(leavesOf) ?? [model];
+}
+
+/** The class that the tags in some data pick. Undefined if it has no tag, and `Object` if they pick none. */
+export function classByTags({ tag }: ModelDescription, tagIn: (field: MappedField) => unknown): unknown {
+  const given = tag && tagIn(tag.field());
+  if (given === undefined) return undefined;
+  const picked = tag?.codecFor(given)?.description;
+  return picked ? (classByTags(picked, tagIn) ?? picked.layout().model) : Object;
 }
 
 /** What a path segment names in a value of this type, if anything. */

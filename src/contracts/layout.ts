@@ -26,6 +26,8 @@ export interface MappedField extends Slot {
   readonly type: unknown;
   /** It has no value to fall back on, so to be without one is an error. */
   readonly isRequired: boolean;
+  /** A map that lacks it cannot be read: it is required, and neither `construct` nor a `@Transform` fills the gap. */
+  readonly needsValue: boolean;
   /** Makes the value of a missing collection, in a store that holds no empty ones. */
   readonly emptyWhenMissing: (() => unknown) | undefined;
   /** A `@Transform` makes a value even where there is none. */
@@ -91,6 +93,7 @@ export function plainField(name: string, storedName: string, codec: Codec): Mapp
     explicitNull: false,
     type: undefined,
     isRequired: false,
+    needsValue: false,
     emptyWhenMissing: undefined,
     derives: NEVER_DERIVED,
     initial: undefined,

@@ -52,6 +52,16 @@ export interface ServerTime {
   readonly storedAs: 'timestamp' | 'integer';
 }
 
+/** What a sentinel leaves in its field. It is `any` where the SDK does not show which. */
+export type SentinelKind = 'deletion' | 'time' | 'number' | 'list' | 'any';
+
+/** An instruction to the server, as far as it can be looked into. */
+export interface Instruction {
+  readonly kind: SentinelKind;
+  /** What an increment adds. Firestore's SDKs keep that private. */
+  readonly amount?: number;
+}
+
 /** All that the core knows about Firestore, the Realtime Database or JSON. */
 export interface Store extends Capabilities, Workarounds {
   readonly kind: StoreKind;
@@ -64,14 +74,14 @@ export interface Store extends Capabilities, Workarounds {
   readonly keyProblem: (key: string) => string | undefined;
   /** The rule that a document id breaks, if any. */
   readonly idProblem: (id: string) => string | undefined;
-  /** Whether the path in an update can hold this key. */
-  readonly fitsInPath: (key: string) => boolean;
+  /** Why a path that is spelled as text cannot hold this key, if it cannot. */
+  readonly pathProblem: (key: string, isUpdate: boolean) => string | undefined;
   /** What stands between the keys of that path. */
   readonly pathSeparator: string;
   /** Whether a path of these segments can hold documents. */
   readonly isCollectionPath: (segments: readonly string[]) => boolean;
-  /** Whether the value is an instruction to the server, such as an increment. */
-  readonly isSentinel: (value: object) => boolean;
+  /** What the value tells the server to do, if it is a sentinel, such as an increment. */
+  readonly instructionOf: (value: object) => Instruction | undefined;
   /** Undefined in JSON, which has no server. */
   readonly serverTime: ServerTime | undefined;
   /** The value that removes a field in a merge or an update. */

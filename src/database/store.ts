@@ -1,5 +1,5 @@
 import type { OwnDateForm } from '../contracts/forms.js';
-import type { Store } from '../contracts/store.js';
+import type { Instruction, Store } from '../contracts/store.js';
 import { isMillis, isValidDate } from '../field-types/dates/date-form.js';
 import { PLAIN_FORMS } from '../field-types/plain-forms.js';
 import { bigintAsNumber } from '../field-types/scalars/bigint.js';
@@ -19,13 +19,12 @@ function idProblem(key: string): string | undefined {
   return exceedsBytes(key, MAX_KEY_BYTES) ? `is longer than ${MAX_KEY_BYTES} bytes` : undefined;
 }
 
-function isSentinel(value: object): boolean {
-  if (!('.sv' in value) || Object.keys(value).length !== 1) return false;
-  const instruction = value['.sv'];
-  return (
-    instruction === 'timestamp' ||
-    (isPlainObject(instruction) && Object.values(instruction).every(Number.isFinite))
-  );
+function instructionOf(value: object): Instruction | undefined {
+  if (!('.sv' in value) || Object.keys(value).length !== 1) return undefined;
+  const given = value['.sv'];
+  if (given === 'timestamp') return { kind: 'time' };
+  const amount = isPlainObject(given) && Object.keys(given).length === 1 ? given.increment : undefined;
+  return typeof amount === 'number' && Number.isFinite(amount) ? { kind: 'number', amount } : undefined;
 }
 
 const DATE_AS_MILLIS: OwnDateForm = {
@@ -69,9 +68,9 @@ export const databaseStore: Store = {
     return problem && `has a key that ${problem}. In a map, { escapeKeys: true } allows any text.`;
   },
   idProblem,
-  isSentinel,
+  instructionOf,
   // No legal key holds a slash.
-  fitsInPath: () => true,
+  pathProblem: () => undefined,
   pathSeparator: '/',
   isCollectionPath: (segments) => segments.length > 0,
   serverTime: { sentinel: () => ({ '.sv': 'timestamp' }), storedAs: 'integer' },

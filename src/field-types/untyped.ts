@@ -15,7 +15,13 @@ import {
   isSet,
   tagOf,
 } from '../values/plain-data.js';
-import { isPlainBytes, isSdkTimestamp, isSdkValueClass, millisOf } from '../values/sdk-values.js';
+import {
+  isPlainBytes,
+  isSdkSentinel,
+  isSdkTimestamp,
+  isSdkValueClass,
+  millisOf,
+} from '../values/sdk-values.js';
 import { arrayCodec, setCodec } from './collections/list.js';
 import { mapCodec, recordCodec } from './collections/map.js';
 import { dateCodec } from './dates/date.js';
@@ -64,6 +70,7 @@ export function untypedCodec(scope: Scope): Codec {
   function writeInstance(value: object, walk: Walk): unknown {
     const model = classOf(value);
     if (isModel(model)) return scope.model(model).write(value, walk);
+    if (isSdkSentinel(value)) return refuse(value, walk);
     if (!holdsSdkValues && isSdkTimestamp(value)) return date.write(new Date(millisOf(value)), walk);
     const sdkCodec = sdkCodecOf(model);
     if (sdkCodec) return sdkCodec.write(value, walk);

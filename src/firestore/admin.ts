@@ -32,6 +32,10 @@ const sdk: FirestoreSdk = {
   vector: (values) => FieldValue.vector(values),
   bytes: (bytes) => Buffer.from(bytes),
   takesBigInt: true,
+  updateProblem: (key) =>
+    key in Object.prototype
+      ? `has the key "${key}", which the admin SDK cannot update. Use set with merge.`
+      : undefined,
   serverTimestamp: () => FieldValue.serverTimestamp(),
   deleteField: () => FieldValue.delete(),
   arrayUnion: (...items) => FieldValue.arrayUnion(...items),

@@ -18,6 +18,9 @@ export interface FirestoreSdk {
   readonly bytes: (bytes: Uint8Array) => unknown;
   /** The SDK writes a bigint as a 64-bit integer. */
   readonly takesBigInt: boolean;
+  /** Why the SDK breaks on this key, if it does: anywhere in a document, or only in the path of an update. */
+  readonly keyProblem?: (key: string) => string | undefined;
+  readonly updateProblem?: (key: string) => string | undefined;
   readonly FieldValue: { [Symbol.hasInstance](value: unknown): boolean };
   readonly FieldPath: new (...segments: string[]) => { isEqual(other: never): boolean };
   readonly serverTimestamp: () => unknown;

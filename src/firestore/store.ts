@@ -2,8 +2,13 @@ import type { Store } from '../contracts/store.js';
 import { exceedsBytes } from '../values/text.js';
 import { firestoreForms } from './forms.js';
 import type { FirestoreSdk } from './sdk.js';
+import { instructionIn } from './sentinels.js';
 
 const MAX_NAME_BYTES = 1500;
+
+const UNSPELLABLE =
+  'cannot be spelled as a Firestore path, because a key holds one of . ~ * / [ ]. ' +
+  "Use set with merge, or the SDK's FieldPath with storedValue.";
 
 function nameProblem(name: string): string | undefined {
   if (name === '') return 'is empty';
@@ -15,7 +20,7 @@ function nameProblem(name: string): string | undefined {
 
 /** Firestore through one SDK. `firestore` is the instance that references are made with. */
 export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined): Store {
-  const { FieldValue, serverTimestamp, deleteField } = sdk;
+  const { serverTimestamp, deleteField } = sdk;
   return {
     kind: 'firestore',
     name: 'Firestore',
@@ -33,17 +38,20 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
     forms: firestoreForms(sdk, firestore),
     keyProblem(key) {
       const problem = nameProblem(key);
-      return problem && `has a name that ${problem}, which Firestore refuses.`;
+      return problem ? `has a name that ${problem}, which Firestore refuses.` : sdk.keyProblem?.(key);
     },
     idProblem(id) {
       if (id.includes('/')) return 'holds a slash';
       return id === '.' || id === '..' ? 'is only dots' : nameProblem(id);
     },
-    fitsInPath: (key) => !/[.~*/[\]]/.test(key),
+    pathProblem(key, isUpdate) {
+      if (/[.~*/[\]]/.test(key)) return UNSPELLABLE;
+      return isUpdate ? sdk.updateProblem?.(key) : undefined;
+    },
     pathSeparator: '.',
     // Collections and documents alternate.
     isCollectionPath: (segments) => segments.length % 2 === 1,
-    isSentinel: (value) => value instanceof FieldValue,
+    instructionOf: (value) => instructionIn(sdk, value),
     serverTime: { sentinel: serverTimestamp, storedAs: 'timestamp' },
     deletion: deleteField,
   };

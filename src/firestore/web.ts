@@ -49,6 +49,8 @@ const sdk: FirestoreSdk = {
   vector,
   bytes: (bytes) => Bytes.fromUint8Array(bytes),
   takesBigInt: false,
+  keyProblem: (key) =>
+    key === 'hasOwnProperty' ? "has a name that stops the web SDK's listeners. Use another key." : undefined,
   serverTimestamp,
   deleteField,
   arrayUnion,

@@ -1,5 +1,5 @@
 import type { Codec } from '../contracts/codec.js';
-import { modelOf } from '../contracts/inspect.js';
+import { classByTags, modelOf, tagsOf } from '../contracts/inspect.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Memory, Walk } from '../contracts/walk.js';
 import { validateInstance } from '../instances/validate.js';
@@ -57,8 +57,8 @@ function plan(
   walk.memory = 'none';
   const layout = mapper.codecs.layoutOf(instance);
   const otherKeys = otherKeysOf(layout, data);
-  const tag = modelOf(codec)?.tag;
-  if (tag) otherKeys?.delete(tag.field().storedName);
+  const model = modelOf(codec);
+  for (const tag of model ? tagsOf(model) : []) otherKeys?.delete(tag.field().storedName);
   const kept: string[] = [];
   const values: Data = {};
   const nested: Filling['nested'] = new Map();
@@ -112,9 +112,9 @@ function fillsInPlace(codec: Codec, current: Data, data: Data): boolean {
 }
 
 function isOfAnotherSubtype(codec: Codec, instance: Data, data: Data): boolean {
-  const tag = modelOf(codec)?.tag;
-  const given = tag && getOwn(data, tag.field().storedName);
-  return given !== undefined && tag?.classFor(given) !== classOf(instance);
+  const model = modelOf(codec);
+  const picked = model && classByTags(model, ({ storedName }) => getOwn(data, storedName));
+  return picked !== undefined && picked !== classOf(instance);
 }
 
 function apply(filling: Filling | undefined, undoSteps: (() => void)[], walk: Walk): void {

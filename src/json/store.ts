@@ -31,10 +31,10 @@ export const jsonStore: Store = {
   forms: /* @__PURE__ */ jsonForms(),
   keyProblem: () => undefined,
   idProblem: () => undefined,
-  fitsInPath: () => true,
+  pathProblem: () => undefined,
   pathSeparator: '.',
   isCollectionPath: (segments) => segments.length > 0,
-  isSentinel: () => false,
+  instructionOf: () => undefined,
   serverTime: undefined,
   deletion: () => undefined,
 };

@@ -10,6 +10,8 @@ import { safely } from '../errors/results.js';
 import { isLeftAlone, reread } from '../origin/compare.js';
 import { readingOf } from '../origin/origin.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
+import { isSdkSentinel } from '../values/sdk-values.js';
+import { sentinelProblem } from './sentinels.js';
 
 /** Mapping stops at this many problems, so that a bad document of any size fails at once. */
 const MAX_ISSUES = 20;
@@ -35,6 +37,9 @@ export interface Subject {
 }
 
 const USUAL: WalkOptions = {};
+
+const FOREIGN_SENTINEL =
+  "It is a sentinel of another SDK. Take it from the converter's SDK, and check that two copies of that are not installed.";
 
 /** The {@link Walk} over one document. */
 export class DocumentWalk implements Walk {
@@ -135,7 +140,11 @@ export class DocumentWalk implements Walk {
 
   write(codec: Codec, value: unknown, key?: EntryKey, previous?: unknown): unknown {
     if (isObject(value)) {
-      if (this.store.isSentinel(value) && !escapesKeys(codec)) return this.sentinel(value);
+      const instruction = this.store.instructionOf(value);
+      if (instruction && !escapesKeys(codec)) {
+        const problem = this.allowsSentinel ? sentinelProblem(codec, instruction, this) : undefined;
+        return problem ? this.fail('type', problem) : this.sentinel(value);
+      }
       // A plain copy remembers nothing, so what was stored in its place has to stand in.
       const isCopy = this.options.keepsUnchanged && !readingOf(value, this.store);
       if (isCopy && isLeftAlone(codec, value, previous, this, key)) return this.copy(previous);
@@ -220,9 +229,10 @@ export class DocumentWalk implements Walk {
   }
 
   mismatch(expected: string, actual: unknown, remedy?: string): undefined {
+    const advice = isSdkSentinel(actual) ? FOREIGN_SENTINEL : remedy;
     return this.fail(
       'type',
-      `must be ${expected}, but is ${describeValue(actual)}.${remedy ? ` ${remedy}` : ''}`,
+      `must be ${expected}, but is ${describeValue(actual)}.${advice ? ` ${advice}` : ''}`,
     );
   }
 

@@ -1,7 +1,7 @@
 import type { EntryKey } from '../contracts/codec.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
-import { type Data, isAbsent, setOwn } from '../values/plain-data.js';
+import { type Data, getOwn, isAbsent, setOwn } from '../values/plain-data.js';
 import { isSame } from './compare.js';
 import { defaultOf, goesBackTo, keptKeysOf, type Reading, readingOf } from './origin.js';
 import { PENDING } from './pending.js';
@@ -39,7 +39,10 @@ export function giveKeptBack(reading: Reading, layout: Layout, output: Data, wal
       unknownFields === 'error' &&
       !layout.propertyKeys.has(key) &&
       reading.layout.options.unknownFields !== 'error';
-    if (stored === undefined || isRefused || Object.hasOwn(output, key)) continue;
+    // An alias would be read in place of a property that has been unset.
+    const owner = layout.writers.find(({ aliases, isId }) => !isId && aliases.includes(key));
+    const wouldReturn = owner !== undefined && isAbsent(getOwn(output, owner.storedName));
+    if (stored === undefined || isRefused || wouldReturn || Object.hasOwn(output, key)) continue;
     walk.step(key);
     if (walk.checkKey(key)) setOwn(output, key, walk.copy(stored));
   }

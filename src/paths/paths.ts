@@ -1,5 +1,5 @@
 import type { Codec } from '../contracts/codec.js';
-import type { Slot } from '../contracts/description.js';
+import type { ModelDescription, Slot } from '../contracts/description.js';
 import { childOf, modelOf } from '../contracts/inspect.js';
 import { isField } from '../contracts/layout.js';
 import { suggestName } from '../errors/describe.js';
@@ -22,7 +22,10 @@ export interface Place {
 
 /** A model or a map that a path goes through. */
 export interface Owner {
+  /** That of a subtype, if only one has the next property. */
   readonly codec: Codec;
+  /** The model as it is declared, with all its subtypes. */
+  readonly model: ModelDescription | undefined;
   readonly storedPath: readonly string[];
   /** Where the path goes from there. */
   readonly next: Slot;
@@ -86,8 +89,12 @@ export function placeOf(
 
 /** The place of a slot in a value. `codec` is that value's, where its subtype is known. */
 export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec = owner.slot.codec): Place {
-  const subtype = modelOf(codec)?.tag?.soleOwnerOf(slot.name);
-  const owners = [...owner.owners, { codec: subtype ?? codec, storedPath: owner.storedPath, next: slot }];
+  const model = modelOf(codec);
+  const subtype = model?.tag?.soleOwnerOf(slot.name);
+  const owners = [
+    ...owner.owners,
+    { codec: subtype ?? codec, model, storedPath: owner.storedPath, next: slot },
+  ];
   const { storedName } = slot;
   const isId = isField(slot) && slot.isId;
   const isDocumentId = isId && owners.length === 1;

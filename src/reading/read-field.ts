@@ -48,11 +48,12 @@ export function keepsStoredNull({ explicitNull, stamp }: MappedField, store: Sto
 }
 
 /** Reports a field that is required and has no value. */
-export function reportMissing(field: MappedField, value: unknown, walk: Walk): void {
+export function reportMissing(field: MappedField, value: unknown, walk: Walk): undefined {
   walk.step(field);
-  const state = value === null ? 'null' : 'missing';
-  walk.fail(
+  const [state, forNull] =
+    value === null ? ['null', ' To keep the null, add @ExplicitNull.'] : ['missing', ''];
+  return walk.fail(
     'missing',
-    `is ${state}, but required. To allow that, give it an initial value or optional: true.`,
+    `is ${state}, but required. To allow that, give it an initial value or optional: true.${forNull}`,
   );
 }

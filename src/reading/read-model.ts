@@ -4,8 +4,10 @@ import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
 import { instantiate } from '../instances/create.js';
 import { validateInstance } from '../instances/validate.js';
+import { isEqual } from '../origin/equality.js';
 import { endReading } from '../origin/remember.js';
-import type { Data } from '../values/plain-data.js';
+import { narrowed } from '../values/numbers.js';
+import { type Data, getOwn, isArray, isPlainObject } from '../values/plain-data.js';
 import { assign, readField, reportMissing } from './read-field.js';
 import { keepKey, readOthers } from './read-others.js';
 import { findKey, otherKeysOf } from './stored-keys.js';
@@ -24,7 +26,7 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
   const kept: string[] = [];
   let leftToConstruct: MappedField[] | undefined;
   for (const field of layout.readers) {
-    const { fastPath } = field;
+    const fastPath = field.aliases.length === 0 ? field.fastPath : undefined;
     const usual = fastPath && data[field.storedName];
     if (fastPath?.isStored(usual)) {
       target[field.name] = fastPath.read ? fastPath.read(usual as never) : usual;
@@ -43,6 +45,10 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     if (found !== undefined && found !== field.storedName) {
       walk.remember('maybe');
       walk.remember('item');
+    }
+    for (const alias of field.aliases) {
+      if (alias !== found && isLeftBehind(getOwn(data, alias), value, walk))
+        keepKey(layout, alias, data, kept, walk);
     }
     if (!readField(field, value, target, walk)) {
       if (construct) (leftToConstruct ??= []).push(field);
@@ -66,6 +72,13 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
   endReading(instance, layout, data, walk, key, memory, kept);
   if (instance && walk.failures === failures) validateInstance(layout, instance, walk);
   return instance;
+}
+
+// An increment, an `arrayUnion` or a dotted patch starts a field afresh beside its alias. A save must not drop the old value.
+function isLeftBehind(underAlias: unknown, read: unknown, { store }: Walk): boolean {
+  const isBuiltOn =
+    typeof narrowed(underAlias) === 'number' || isArray(underAlias) || isPlainObject(underAlias);
+  return store.replacesOnSave && isBuiltOn && !isEqual(underAlias, read);
 }
 
 // `construct` supplies its own defaults, so a field is missing only if the instance lacks it too.

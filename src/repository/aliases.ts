@@ -1,4 +1,5 @@
 import { type Assignment, joinPath, type StoredChange } from '../changes/patch.js';
+import { isRelative } from '../contracts/instructions.js';
 import type { Store } from '../contracts/store.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Owner } from '../paths/paths.js';
@@ -8,8 +9,9 @@ import { getOwn, isObject, setOwn } from '../values/plain-data.js';
 /** The fields on the way to an assignment whose stored value it builds on, and which may be under an alias. */
 export function aliasedOwnersOf([{ owners }, stored]: Assignment, store: Store): Owner[] {
   // A plain value replaces its own field, wherever that was.
-  const isRelative = isObject(stored) && store.isSentinel(stored);
-  return (isRelative ? owners : owners.slice(0, -1)).filter(({ next }) => next.aliases?.length);
+  return (isRelative(stored, store) ? owners : owners.slice(0, -1)).filter(
+    ({ next }) => next.aliases?.length,
+  );
 }
 
 /** The changes that move these fields of a stored document from their aliases to their own names. */

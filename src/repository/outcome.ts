@@ -1,12 +1,40 @@
+import type { Located } from '../errors/location.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { keptKeysOf, Origin, ORIGIN, readingOf } from '../origin/origin.js';
-import { type Data, hasMethods, isObject } from '../values/plain-data.js';
+import { type Data, hasMethods, isByteArray, isMap, isObject, isSet } from '../values/plain-data.js';
+import { isSdkReference } from '../values/sdk-values.js';
 
-/** The model that `modify` writes, given what its change returned. Another one takes the place of the current one. */
-export function outcomeOf<T extends object>(result: unknown, current: T, mapper: Mapper<T>): T {
+/** Adds the objects that a value holds, at any depth. */
+function collectParts(value: object, parts: Set<unknown>): Set<unknown> {
+  for (const part of isMap(value) || isSet(value) ? value.values() : Object.values(value as Data)) {
+    // The properties of a document reference lead to the whole SDK instance.
+    if (isObject(part) && !parts.has(part) && !isSdkReference(part) && !isByteArray(part))
+      collectParts(part, parts.add(part));
+  }
+  return parts;
+}
+
+/** Runs the change that `modify` takes, and gives the model to write: the current one, or another in its place. */
+export function outcomeOf<T extends object>(
+  change: (model: T) => unknown,
+  current: T,
+  mapper: Mapper<T>,
+  document: Located,
+): T {
+  const formerParts = collectParts(current, new Set());
+  const result = change(current);
   if (hasMethods(result, 'then')) throw new TypeError('The change that modify takes cannot be async.');
   // `(model) => (model.address = address)` returns what it assigned.
   if (!isObject(result) || result === current || Object.values(current).includes(result)) return current;
+
+  if (formerParts.has(result) || collectParts(current, new Set()).has(result)) {
+    mapper
+      .walk('write', document)
+      .abort(
+        'invalid',
+        'would be replaced by a part of itself, which the change returned. Put braces around its body.',
+      );
+  }
 
   const { store, layout } = mapper;
   const id = layout.id?.name;

@@ -14,6 +14,7 @@ import { isObject } from '../values/plain-data.js';
 import { aliasedOwnersOf, movesOf } from './aliases.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
+import { collectionOf, noteCollection } from './found-elsewhere.js';
 import { documentPath, idPropertyOf } from './ids.js';
 import { outcomeOf } from './outcome.js';
 import type { RelationPath } from './relation-path.js';
@@ -66,11 +67,13 @@ export function createRepository<T extends object, Query, Sentinel>(
   mapper: Mapper<T>,
   collection: Collection<Query>,
 ): Repository<T, Query, Sentinel> {
-  const pathOf = (id: unknown): string => documentPath(mapper, collection.path, id);
-  const notFound = (id: string): NotFoundError => new NotFoundError(mapper.model.name, pathOf(id));
+  /** The path for an id. `model` may have been listed from another collection, and then belongs there. */
+  const pathOf = (id: unknown, model?: unknown): string =>
+    documentPath(mapper, collectionOf(model, collection.path) ?? collection.path, id);
+  const notFound = (path: string): NotFoundError => new NotFoundError(mapper.model.name, path);
 
   async function getMany(ids: readonly string[]): Promise<(T | undefined)[]> {
-    const paths = ids.map(pathOf);
+    const paths = ids.map((id) => pathOf(id));
     const documents = await fetchAll(collection, paths);
     return paths.map((path) => mapper.readDocument(documents.get(path)));
   }
@@ -89,11 +92,10 @@ export function createRepository<T extends object, Query, Sentinel>(
   }
 
   async function apply(
-    id: string,
+    path: string,
     find: (walk: DocumentWalk) => Assignment[],
     options?: WalkOptions,
   ): Promise<void> {
-    const path = pathOf(id);
     const walk = mapper.walk('write', at(path), options);
     const assignments = find(walk);
     const changes = storedChangesFor(assignments, walk);
@@ -105,7 +107,7 @@ export function createRepository<T extends object, Query, Sentinel>(
     const exists = await (aliased.length > 0
       ? collection.updateAfter(path, move, changes)
       : collection.update(path, changes));
-    if (!exists) throw notFound(id);
+    if (!exists) throw notFound(path);
   }
 
   const idOf = (model: unknown): unknown =>
@@ -116,16 +118,21 @@ export function createRepository<T extends object, Query, Sentinel>(
     getMany,
     async get(id) {
       const model = await find(id);
-      if (!model) throw notFound(id);
+      if (!model) throw notFound(pathOf(id));
       return model;
     },
-    list: async (query) => readAll(await collection.list(query), (document) => mapper.readDocument(document)),
+    list: async (query) =>
+      readAll(await collection.list(query), (document) => {
+        const model = mapper.readDocument(document);
+        if (model && query) noteCollection(model, document, collection.path);
+        return model;
+      }),
 
     async save(model) {
       const idProperty = idPropertyOf(mapper);
       const givenId = idOf(model);
       const id = (givenId ?? collection.newId()) as string;
-      const path = pathOf(id);
+      const path = pathOf(id, givenId === undefined ? undefined : model);
       const data = mapper.write(model, null, at(id === givenId ? path : collection.path));
       // Set before the request, so that a second save, even during this one, goes to the same document.
       if (id !== givenId) {
@@ -136,7 +143,7 @@ export function createRepository<T extends object, Query, Sentinel>(
       return id;
     },
 
-    update: (id, changes) => apply(id, (walk) => assignmentsOf(mapper, changes, walk)),
+    update: async (id, changes) => apply(pathOf(id), (walk) => assignmentsOf(mapper, changes, walk)),
 
     async saveChanges(before, after) {
       const id = idOf(before) ?? idOf(after);
@@ -145,7 +152,8 @@ export function createRepository<T extends object, Query, Sentinel>(
           .walk('write', at(pathOf(id)))
           .abort('id', 'has another id than before. To copy a document, use save.');
       }
-      await apply(id as string, (walk) => new Differ(mapper, walk, true).between(before, after), DIFFING);
+      const path = pathOf(id, collectionOf(before, collection.path) ? before : after);
+      await apply(path, (walk) => new Differ(mapper, walk, true).between(before, after), DIFFING);
     },
 
     async modify(id, change) {
@@ -153,15 +161,15 @@ export function createRepository<T extends object, Query, Sentinel>(
       let written: T | undefined;
       const exists = await collection.transact(path, (stored) => {
         const current = mapper.read(stored, id, at(path));
-        written = outcomeOf(change(current), current, mapper);
+        written = outcomeOf(change, current, mapper, at(path));
         return mapper.write(written, null, at(path));
       });
-      if (!exists || !written) throw notFound(id);
+      if (!exists || !written) throw notFound(path);
       return written;
     },
 
     async remove(idOrModel) {
-      await collection.remove(pathOf(isObject(idOrModel) ? idOf(idOrModel) : idOrModel));
+      await collection.remove(pathOf(isObject(idOrModel) ? idOf(idOrModel) : idOrModel, idOrModel));
     },
 
     async load(ref) {

@@ -98,3 +98,9 @@ export function timestampAt(millis: number): TimestampLike {
   const seconds = Math.floor(millis / 1000);
   return { seconds, nanoseconds: (millis - seconds * 1000) * 1e6 };
 }
+
+/** Whether the value is a Firestore sentinel of any SDK. It goes by a private name, so use it only to refuse one. */
+export function isSdkSentinel(value: unknown): boolean {
+  const sentinel = isObject(value) && (value._delegate ?? value);
+  return hasMethods(sentinel, 'isEqual') && typeof (sentinel._methodName ?? sentinel.methodName) === 'string';
+}

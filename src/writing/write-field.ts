@@ -1,3 +1,4 @@
+import { isDeletion } from '../contracts/instructions.js';
 import type { MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { reportMissing } from '../reading/read-field.js';
@@ -18,6 +19,7 @@ export function writeField(
 ): unknown {
   if (field.stamp === 'always' && walk.allowsSentinel) return walk.serverTimestamp();
   if (value !== undefined && value !== null) {
+    if (field.needsValue && isDeletion(value, walk.store)) return reportMissing(field, undefined, walk);
     return walk.write(field.codec, value, undefined, previous ?? undefined);
   }
   if (walk.purpose === 'compare' || (value === undefined && mode === 'partial')) return undefined;

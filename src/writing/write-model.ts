@@ -1,4 +1,5 @@
 import type { EntryKey } from '../contracts/codec.js';
+import { isRelative } from '../contracts/instructions.js';
 import { type Layout, type MappedField, plainField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { instantiate } from '../instances/create.js';
@@ -7,7 +8,7 @@ import { giveKeptBack, leavesGap } from '../origin/give-back.js';
 import type { Reading } from '../origin/origin.js';
 import { PENDING } from '../origin/pending.js';
 import { storedValueIn } from '../reading/stored-keys.js';
-import { type Data, getOwn, isMap, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
+import { type Data, getOwn, isAbsent, isMap, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
 import { writeField, type WriteMode } from './write-field.js';
 
 /** One model on its way into a stored map. */
@@ -90,8 +91,11 @@ function writeProperty(field: MappedField, value: unknown, { mode, reading, outp
 
   // Part of a map must not replace all of it under its former name.
   const isPart = mode === 'partial' && walk.isMerging && (isPlainObject(value) || isMap(value));
-  if (mode === 'whole' || isPart) return;
-  for (const alias of field.aliases) setOwn(output, alias, walk.store.deletion());
+  if (mode === 'whole' || isPart || isRelative(stored, walk.store)) return;
+  for (const alias of field.aliases) {
+    const isKept = !isAbsent(value) && reading?.keptKeys?.includes(alias);
+    if (!isKept) setOwn(output, alias, walk.store.deletion());
+  }
 }
 
 function writeOtherProperties(value: Data, writing: Writing): void {

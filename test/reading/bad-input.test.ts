@@ -161,7 +161,7 @@ describe.each(['__proto__', 'constructor', 'hasOwnProperty', 'toString', 'protot
     });
 
     it.each([firestore, database])('is stored in $name, or refused before the SDK sees it', async (store) => {
-      const isRefused = key === '__proto__' || (key === 'hasOwnProperty' && store === database);
+      const isRefused = key === '__proto__' || key === 'hasOwnProperty';
       for (const Box of types.map((type) => boxOf(type))) {
         const box = jsonConverter(Box).fromJson(entry);
         if (isRefused) {

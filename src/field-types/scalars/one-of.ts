@@ -4,6 +4,7 @@ import { ModelError } from '../../errors/errors.js';
 import { narrowed, toExactNumber } from '../../values/numbers.js';
 import { getOwn, isObject } from '../../values/plain-data.js';
 import { defineType, single } from '../define-type.js';
+import { unsigned } from './primitives.js';
 
 /** One of these values. */
 export function oneOf<const Values extends readonly (string | number | boolean)[]>(
@@ -29,8 +30,16 @@ export function oneOf(...given: unknown[]): FieldType<unknown> {
         const text = coerce && typeof value === 'number' ? String(value) : undefined;
         return [number, text].find(isAllowed) ?? walk.mismatch(expected, value);
       };
-      const fastPath = { isStored: isAllowed, isValue: isAllowed };
-      return { read: map, write: map, description: single('any', { values, fastPath }) };
+      const fastPath = {
+        isStored: isAllowed,
+        isValue: isAllowed,
+        ...(allowed.has(0) && { write: unsigned }),
+      };
+      return {
+        read: map,
+        write: (value, walk) => unsigned(map(value, walk)),
+        description: single('any', { values, fastPath }),
+      };
     },
   });
 }

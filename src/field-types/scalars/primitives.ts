@@ -79,11 +79,23 @@ export function numberCodec(scope: Scope): Codec {
   };
 }
 
+/** Zero without its sign. The SDKs store -0 as a double. */
+export function unsigned(value: unknown): unknown {
+  return value === 0 ? 0 : value;
+}
+
+function integerCodec(scope: Scope): Codec {
+  const is = Number.isSafeInteger;
+  const codec = primitiveCodec(
+    { storedAs: 'integer', expected: 'an integer', is, coerce: toExactNumber },
+    scope,
+  );
+  return {
+    read: codec.read,
+    write: (value, walk) => unsigned(codec.write(value, walk)),
+    description: single('integer', { fastPath: { isStored: is, isValue: is, write: unsigned } }),
+  };
+}
+
 /** A whole number that JavaScript holds exactly. */
-export const integer: FieldType<number> = /* @__PURE__ */ defineType('integer', {
-  codec: (scope) =>
-    primitiveCodec(
-      { storedAs: 'integer', expected: 'an integer', is: Number.isSafeInteger, coerce: toExactNumber },
-      scope,
-    ),
-});
+export const integer: FieldType<number> = /* @__PURE__ */ defineType('integer', { codec: integerCodec });

@@ -1,0 +1,31 @@
+import type { Codec } from '../contracts/codec.js';
+import { coreOf, listItemOf } from '../contracts/inspect.js';
+import type { Instruction } from '../contracts/store.js';
+import type { Walk } from '../contracts/walk.js';
+import { reread } from '../origin/compare.js';
+import { isDate } from '../values/plain-data.js';
+
+/** What is wrong with a sentinel in a field of this type, if the field could not read what it leaves there. */
+export function sentinelProblem(
+  codec: Codec,
+  { kind, amount = 1 }: Instruction,
+  walk: Walk,
+): string | undefined {
+  const core = coreOf(codec);
+  const values = core.kind === 'single' ? core.values : undefined;
+  // Only the user's own functions know what they take.
+  const isOpen =
+    core.kind === 'transformed' || (core.kind === 'single' && core.storedAs === 'any' && !values);
+  if (isOpen || kind === 'any' || kind === 'deletion') return undefined;
+  if (kind === 'list')
+    return listItemOf(codec) ? undefined : 'is not stored as an array, so it has no items.';
+
+  const now = new Date();
+  const sample =
+    kind === 'time' ? walk.store.forms.date.write(now, walk) : (values?.find(Number.isFinite) ?? amount);
+  const value = reread(codec, sample, walk);
+  // A type that counts seconds would take the server's milliseconds for them.
+  const isMisread = kind === 'time' && isDate(value) && value.getTime() !== now.getTime();
+  if (value !== undefined && !isMisread) return undefined;
+  return `has a type that cannot read what this ${kind === 'time' ? 'server timestamp' : 'increment'} stores. Give it a value.`;
+}

@@ -8,11 +8,11 @@ import { isEqual } from '../origin/equality.js';
 import { keptKeysOf, ORIGIN, Origin, readingOf } from '../origin/origin.js';
 import { unusualDefaultsOf } from '../origin/remember.js';
 import { readField, reportMissing } from '../reading/read-field.js';
-import { readOthers } from '../reading/read-others.js';
+import { otherFieldOf, readOthers } from '../reading/read-others.js';
 import { findKey, otherKeysOf } from '../reading/stored-keys.js';
 import { classOf } from '../values/classes.js';
 import { type Data, getOwn, isObject, isPlainObject } from '../values/plain-data.js';
-import { shownFor, withUnchangedItems } from './unchanged.js';
+import { shownFor, type Side, withUnchangedParts } from './unchanged.js';
 
 /** The new values for one instance, and for the nested ones that are filled in place. */
 interface Filling {
@@ -81,13 +81,15 @@ function plan(
       stored === null && !layout.options.construct ? new layout.model()[field.name] : undefined;
     if (!readField(field, stored, values, walk)) reportMissing(field, stored, walk);
     const fresh = { value: values[field.name], json: stored };
-    values[field.name] = withUnchangedItems(field.codec, { value: current, json: shown }, fresh, walk);
+    values[field.name] = withUnchangedParts(field.codec, { value: current, json: shown }, fresh, walk);
   }
 
   if (otherKeys) {
-    readOthers(layout, data, otherKeys, values, kept, walk);
-    const extras = layout.extras?.name;
-    if (extras) values[extras] = { ...(instance[extras] as Data), ...(values[extras] as Data) };
+    const others: Data = {};
+    readOthers(layout, data, otherKeys, others, kept, walk);
+    for (const [name, value] of Object.entries(others)) {
+      values[name] = filledOther(layout, instance, name, { value, json: data }, walk);
+    }
   }
   const earlier = readingOf(instance, walk.store);
   if (earlier || (walk.memory as Memory) === 'shown') {
@@ -103,6 +105,23 @@ function plan(
   walk.leave();
   walk.memory = outer;
   return { layout, instance, values, nested };
+}
+
+/** The new value of `@Extras`, or of a property that an open class does not show. `fresh` has the model's whole JSON. */
+function filledOther(layout: Layout, instance: Data, name: string, fresh: Side, walk: Walk): unknown {
+  const { extras } = layout;
+  const value = instance[name];
+  if (name === extras?.name) {
+    const json = walk.aside('write', (aside) => extras.codec.write(value, aside));
+    return {
+      ...(value as Data),
+      ...(withUnchangedParts(extras.codec, { value, json }, fresh, walk) as Data),
+    };
+  }
+  const field = otherFieldOf(layout, name);
+  if (!field) return fresh.value;
+  const given = { value: fresh.value, json: getOwn(fresh.json as Data, field.storedName) };
+  return withUnchangedParts(field.codec, { value, json: shownFor(field, instance, walk) }, given, walk);
 }
 
 function fillsInPlace(codec: Codec, current: Data, data: Data): boolean {

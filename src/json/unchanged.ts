@@ -1,11 +1,11 @@
 import type { Codec } from '../contracts/codec.js';
-import { coreOf } from '../contracts/inspect.js';
+import { coreOf, itemOf } from '../contracts/inspect.js';
 import type { MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
-import { matcherOf } from '../origin/equality.js';
+import { isEqual, matcherOf } from '../origin/equality.js';
 import { readingOf } from '../origin/origin.js';
 import { storedValueIn } from '../reading/stored-keys.js';
-import { type Data, getOwn, isArray, isMap, isObject, isSet } from '../values/plain-data.js';
+import { type Data, getOwn, isArray, isMap, isObject, isPlainObject, isSet } from '../values/plain-data.js';
 import { writeField } from '../writing/write-field.js';
 import { propertyOf } from '../writing/write-model.js';
 
@@ -20,41 +20,54 @@ export function shownFor(field: MappedField, instance: Data, walk: Walk): unknow
   return field.writes ? walk.aside('write', write) : undefined;
 }
 
-/** One version of a list or a map, with its JSON. */
+/** One version of a value, with its JSON. */
 export interface Side {
   readonly value: unknown;
   readonly json: unknown;
 }
 
-/** The fresh collection, with the current one's item in place of each that the JSON does not change. */
-export function withUnchangedItems(codec: Codec, current: Side, fresh: Side, walk: Walk): unknown {
-  const { value } = fresh;
-  const match = matcherOf(itemsOf(codec, current, walk));
-  const originals = new Map(itemsOf(codec, fresh, walk).map(([json, item]) => [item, match(json)]));
-  if (originals.size === 0) return value;
-  const swap = (item: unknown): unknown => originals.get(item) ?? item;
-  if (isArray(value)) return value.map(swap);
-  if (isSet(value)) return new Set(Array.from(value, swap));
-  const entries = Array.from(
-    isMap(value) ? value : Object.entries(value as Data),
-    ([key, item]) => [key, swap(item)] as const,
-  );
-  return isMap(value) ? new Map(entries) : Object.fromEntries(entries);
+/** The fresh value, with the current one in place of each part that the JSON does not change, at any depth. */
+export function withUnchangedParts(codec: Codec, current: Side, fresh: Side, walk: Walk): unknown {
+  if (!isObject(current.value) || current.json === undefined) return fresh.value;
+  if (isEqual(current.json, fresh.json)) return current.value;
+  return isArray(fresh.json)
+    ? withUnchangedItems(current, fresh)
+    : withUnchangedEntries(codec, current, fresh, walk);
 }
 
-/** The items that could remember anything, each after its JSON. */
-function itemsOf(codec: Codec, { value, json }: Side, walk: Walk): [unknown, unknown][] {
-  if (!isObject(json) || !isObject(value)) return [];
+function withUnchangedItems(current: Side, fresh: Side): unknown {
+  const match = matcherOf(itemsOf(current)?.filter(([, item]) => isObject(item)) ?? []);
+  const items = itemsOf(fresh)?.map(([json, item]) => match(json) ?? item);
+  if (!items) return fresh.value;
+  return isSet(fresh.value) ? new Set(items) : items;
+}
+
+/** The items of a list, each after its JSON. */
+function itemsOf({ value, json }: Side): [unknown, unknown][] | undefined {
+  const items = isArray(value) || isSet(value) ? [...value] : undefined;
+  return isArray(json) && items?.length === json.length
+    ? items.map((item, index) => [json[index], item])
+    : undefined;
+}
+
+function withUnchangedEntries(codec: Codec, current: Side, fresh: Side, walk: Walk): unknown {
+  const [old, given] = [current, fresh].map(({ value }) => entriesIn(codec, value, walk));
+  const item = itemOf(codec);
+  if (!old || !given || !item) return fresh.value;
+  const entries = Array.from(given, ([key, value]) => {
+    const jsonIn = ({ json }: Side): unknown => (isObject(json) ? getOwn(json, String(key)) : undefined);
+    const before = { value: old.get(key), json: jsonIn(current) };
+    return [key, withUnchangedParts(item, before, { value, json: jsonIn(fresh) }, walk)] as const;
+  });
+  // A keyed list is an array that is stored as a map.
+  if (isArray(fresh.value)) return entries.map(([, value]) => value);
+  return isMap(fresh.value) ? new Map(entries) : Object.fromEntries(entries);
+}
+
+function entriesIn(codec: Codec, value: unknown, walk: Walk): Map<unknown, unknown> | undefined {
   const core = coreOf(codec);
-  let items: [unknown, unknown][] = [];
-  if (core.kind === 'map') {
-    const entries = walk.aside('read', (aside) => aside.enter(value) && core.entriesOf(value, aside));
-    if (isMap(entries)) {
-      items = Array.from(entries, ([key, item]) => [[key, getOwn(json, String(key))], item]);
-    }
-  } else if (isArray(json) && (isArray(value) || isSet(value))) {
-    const all = [...value];
-    if (all.length === json.length) items = all.map((item, index) => [json[index], item]);
-  }
-  return items.filter(([, item]) => isObject(item));
+  if (core.kind === 'untyped' && isPlainObject(value)) return new Map(Object.entries(value));
+  if (core.kind !== 'map' || !isObject(value)) return undefined;
+  const entries = walk.aside('read', (aside) => aside.enter(value) && core.entriesOf(value, aside));
+  return isMap(entries) ? entries : undefined;
 }

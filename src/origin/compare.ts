@@ -1,4 +1,5 @@
 import type { Codec, EntryKey } from '../contracts/codec.js';
+import { coreOf } from '../contracts/inspect.js';
 import type { Walk, WalkOptions } from '../contracts/walk.js';
 import { isAbsent } from '../values/plain-data.js';
 import { isEqual } from './equality.js';
@@ -37,7 +38,15 @@ export function reread(codec: Codec, stored: unknown, walk: Walk, key?: EntryKey
   return walk.aside('read', (aside) => codec.read(stored, aside, key));
 }
 
-/** Whether the value is still what the stored data reads as. */
+/** Whether a model, or the models in a collection, are written without their unknown fields. */
+function dropsUnknown(codec: Codec): boolean {
+  const core = coreOf(codec);
+  if (core.kind === 'model') return core.layout().options.unknownFields === 'drop';
+  if (core.kind === 'transformed') return dropsUnknown(core.inner);
+  return (core.kind === 'list' || core.kind === 'map') && dropsUnknown(core.item);
+}
+
+/** Whether stored data may go back in place of the value, because the value is still what that data reads as. */
 export function isLeftAlone(
   codec: Codec,
   value: unknown,
@@ -46,6 +55,8 @@ export function isLeftAlone(
   key?: EntryKey,
   options?: WalkOptions,
 ): boolean {
+  // What is only looked for, as by `arrayRemove`, writes no unknown field.
+  if (walk.purpose === 'write' && dropsUnknown(codec)) return false;
   const original = stored === undefined ? undefined : reread(codec, stored, walk, key);
   return original !== undefined && isSame(codec, value, original, walk, key, options);
 }

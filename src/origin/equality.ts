@@ -1,3 +1,4 @@
+import { MAX_DEPTH } from '../contracts/store.js';
 import {
   getOwn,
   hasMethods,
@@ -11,16 +12,17 @@ import {
 import { isSdkReference } from '../values/sdk-values.js';
 import { isRef, refTargetOf } from './ref-target.js';
 
-/** Whether two values hold the same data, whatever their classes. One at least must be acyclic. */
-export function isEqual(left: unknown, right: unknown): boolean {
+/** Whether two values hold the same data, whatever their classes. Two cycles differ. */
+export function isEqual(left: unknown, right: unknown, depth = 0): boolean {
   if (Object.is(left, right)) return true;
-  if (!isObject(left) || !isObject(right)) return isTextOf(left, right) || isTextOf(right, left);
-  if (tagOf(left) !== tagOf(right)) return false;
+  if (depth > MAX_DEPTH) return false;
+  if (isJsonOf(left, right, depth) || isJsonOf(right, left, depth)) return true;
+  if (!isObject(left) || !isObject(right) || tagOf(left) !== tagOf(right)) return false;
   if (isDate(left)) return Number(left) === Number(right);
   if (isMap(left)) {
-    return isEqual(Object.fromEntries(left), Object.fromEntries(right as unknown as typeof left));
+    return isEqual(Object.fromEntries(left), Object.fromEntries(right as unknown as typeof left), depth);
   }
-  if (isSet(left)) return isEqual([...left], [...(right as unknown as typeof left)]);
+  if (isSet(left)) return isEqual([...left], [...(right as unknown as typeof left)], depth);
   if (isRef(left) || isRef(right)) {
     // Two relations with one id may lead into different collections.
     const [leftPath, rightPath] = [refTargetOf(left)?.path, refTargetOf(right)?.path];
@@ -34,15 +36,17 @@ export function isEqual(left: unknown, right: unknown): boolean {
     return JSON.stringify(left) === JSON.stringify(right) && textOf(left) === textOf(right);
   }
   return [...keys, ...Object.keys(right).filter((key) => !Object.hasOwn(left, key))].every((key) =>
-    isEqual(getOwn(left, key), getOwn(right, key)),
+    isEqual(getOwn(left, key), getOwn(right, key), depth + 1),
   );
 }
 
 const textOf: (value: unknown) => string = String;
 
-// A copy through JSON has turned each Date into text.
-function isTextOf(date: unknown, text: unknown): boolean {
-  return typeof text === 'string' && isDate(date) && date.toJSON() === text;
+// A copy through JSON has turned each Date into text, and each of the web SDK's values into a map.
+function isJsonOf(value: unknown, copy: unknown, depth: number): boolean {
+  if (isDate(value)) return typeof copy === 'string' && value.toJSON() === copy;
+  if (!isObject(value) || !hasMethods(value, 'toJSON') || !isPlainObject(copy)) return false;
+  return isEqual((value.toJSON as () => unknown)(), copy, depth + 1);
 }
 
 /** Text that equal values share, so that few of them have to be compared. */

@@ -15,14 +15,14 @@ export function writeKeepingUnchanged(
   previous: unknown,
 ): unknown {
   const layout = codec.description.layout();
-  // What is only looked for, as by `arrayRemove`, writes no unknown field.
-  const mayHoldUnknown = walk.purpose === 'query' || (layout.options.unknownFields ?? 'keep') === 'keep';
-  if (
-    reading &&
-    mayHoldUnknown &&
-    isLeftAlone(codec, value, reading.stored, walk, key, { omitsDefaults: true })
-  ) {
-    return walk.copy(reading.stored);
+  const isUnchanged = (each: Walk): boolean =>
+    reading !== undefined && isLeftAlone(codec, value, reading.stored, each, key, { omitsDefaults: true });
+  if (isUnchanged(walk)) return walk.copy(reading?.stored);
+  // Where unknown fields are dropped the stored map cannot be copied, but its gaps still stay.
+  if (walk.purpose === 'write' && !walk.options.omitsDefaults && walk.aside('query', isUnchanged)) {
+    const options = { ...walk.options, omitsDefaults: true };
+    const stored = walk.aside('write', (aside) => writeModel(layout, value, aside, key, reading), options);
+    if (stored !== undefined) return stored;
   }
   // A plain copy takes the origin of what was stored in its place.
   const original = reading || previous === undefined ? undefined : reread(codec, previous, walk, key);

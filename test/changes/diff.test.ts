@@ -18,7 +18,7 @@ import { expect, it } from 'vitest';
 import { type Backend, databaseBackend, firestoreBackend } from '../support/backends.js';
 import { describeDatabase } from '../support/database-sdks.js';
 import { describeFirestore } from '../support/firestore-sdks.js';
-import { errorAt } from '../support/mapping-errors.js';
+import { errorAt, errorOfCode } from '../support/mapping-errors.js';
 
 class Line {
   @Field(String) text!: string;
@@ -114,9 +114,19 @@ const EDITS: [string, (page: Page) => unknown, string[], object][] = [
   ],
   ['a shorter list of dates', (page) => page.days.shift(), ['days'], { days: ['2024-05-02'] }],
   ['a Set', (page) => page.tags.add('b'), ['tags'], { tags: ['a', 'b'] }],
-  ['a field of an entry', (page) => (page.notes.a!.text = 'new'), ['notes.a.text'], { notes: { ...notes, a: line('new') } }],
+  [
+    'a field of an entry',
+    (page) => (page.notes.a!.text = 'new'),
+    ['notes.a.text'],
+    { notes: { ...notes, a: line('new') } },
+  ],
   ['a removed entry', (page) => delete page.notes.a, ['notes.a'], { notes: { b: notes.b } }],
-  ['a new entry of a Map', (page) => page.scores.set('bob', 2), ['scores.bob'], { scores: { ada: 1, bob: 2 } }],
+  [
+    'a new entry of a Map',
+    (page) => page.scores.set('bob', 2),
+    ['scores.bob'],
+    { scores: { ada: 1, bob: 2 } },
+  ],
   [
     'a field in a keyed list',
     (page) => (page.members[0]!.role = 'guest'),
@@ -124,7 +134,12 @@ const EDITS: [string, (page: Page) => unknown, string[], object][] = [
     { members: { ...members, a: { role: 'guest', age: 1 } } },
   ],
   ['a shorter keyed list', (page) => page.members.pop(), ['members.b'], { members: { a: members.a } }],
-  ['a field of a subtype', (page) => ((page.pet as Cat).lives = 8), ['pet.lives'], { pet: { ...pet, lives: 8 } }],
+  [
+    'a field of a subtype',
+    (page) => ((page.pet as Cat).lives = 8),
+    ['pet.lives'],
+    { pet: { ...pet, lives: 8 } },
+  ],
   [
     'another subtype',
     (page) => (page.pet = create(Dog, { name: 'Rex' })),
@@ -144,7 +159,10 @@ function suite({ kind, raw, repository }: Backend, { diff, update }: Differ): vo
     await raw.write({ 'pages/p': stored });
     return repository(model, 'pages').get('p');
   }
-  const pathsOf = (changes?: object) => Object.keys(changes ?? {}).map((key) => key.replaceAll('/', '.')).sort();
+  const pathsOf = (changes?: object) =>
+    Object.keys(changes ?? {})
+      .map((key) => key.replaceAll('/', '.'))
+      .sort();
 
   /** What is stored after the SDK has applied the diff. */
   async function applied(...sides: Parameters<Differ['diff']>): Promise<any> {
@@ -166,7 +184,9 @@ function suite({ kind, raw, repository }: Backend, { diff, update }: Differ): vo
   it('is undefined between a model and any copy of it, either way round', async () => {
     const page = await read(Page, STORED);
     for (const copy of [page, { ...page }, structuredClone(page), create(Page, page)]) {
-      expect([diff(Page, page, copy), diff(Page, copy, page), diff(Page, copy, copy)]).toEqual(Array(3).fill(undefined));
+      expect([diff(Page, page, copy), diff(Page, copy, page), diff(Page, copy, copy)]).toEqual(
+        Array(3).fill(undefined),
+      );
     }
   });
 
@@ -234,7 +254,11 @@ function suite({ kind, raw, repository }: Backend, { diff, update }: Differ): vo
       @Extras() rest: Record<string, unknown> = {};
     }
     const loose = await read(Loose, { name: 'a', b: 1, c: 2, d: 3 });
-    expect(await applied(Loose, loose, { ...loose, rest: { b: 5, d: 3 } })).toEqual({ name: 'a', b: 5, d: 3 });
+    expect(await applied(Loose, loose, { ...loose, rest: { b: 5, d: 3 } })).toEqual({
+      name: 'a',
+      b: 5,
+      d: 3,
+    });
     class Open {
       name = '';
     }
@@ -261,6 +285,15 @@ function suite({ kind, raw, repository }: Backend, { diff, update }: Differ): vo
     const [cat, dog] = [create(Cat, { name: 'Tom', lives: 3 }), create(Dog, { name: 'Tom' })];
     expect(await applied(Pet, cat, dog)).toEqual({ ...pet, kind: 'dog' });
     expect(() => diff(Animal, cat, dog)).toThrow(errorAt([]));
+  });
+
+  it('refuses a cycle, though both sides have one', async () => {
+    const page = await read(Page, STORED);
+    const [before, after] = [0, 1].map(() => {
+      const meta: any = {};
+      return { ...page, meta: Object.assign(meta, { self: meta }) };
+    });
+    expect(() => diff(Page, before, after)).toThrow(errorOfCode('cycle'));
   });
 
   it('refuses a value that does not fit, at its path', async () => {

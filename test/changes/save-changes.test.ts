@@ -1,6 +1,7 @@
-import { NotFoundError } from 'firecodable';
+import { DocumentId, Field, NotFoundError, type Ref, refTo } from 'firecodable';
 import { expect, it } from 'vitest';
 import { describeBackends, firestoreBackend } from '../support/backends.js';
+import { time } from '../support/firestore-project.js';
 import { describeFirestore } from '../support/firestore-sdks.js';
 import { Book, Shop } from '../support/library-models.js';
 import { errorAt, errorOfCode } from '../support/mapping-errors.js';
@@ -49,13 +50,42 @@ describeBackends('saveChanges', ({ kind, increment, raw, repository }) => {
 
   it('refuses another id, no id and a wrong value, and writes nothing', async () => {
     const { books, dune } = await setUp();
-    const [renamed, unsaved] = [{ ...dune, title: 'Dune I' }, { ...dune, id: undefined }];
+    const [renamed, unsaved] = [
+      { ...dune, title: 'Dune I' },
+      { ...dune, id: undefined },
+    ];
     await expect(books.saveChanges(dune, { ...renamed, id: 'other' })).rejects.toEqual(errorOfCode('id'));
     await expect(books.saveChanges(unsaved, { ...unsaved, title: 'x' })).rejects.toEqual(errorOfCode('id'));
     await expect(books.saveChanges(dune, { ...renamed, numberOfPages: '1' as never })).rejects.toEqual(
       errorAt(['numberOfPages'], 'books/dune'),
     );
     expect(await raw.read('books/dune')).toEqual(DUNE);
+  });
+});
+
+describeFirestore("saveChanges with the SDK's values", (sdk) => {
+  const { link, raw, repository } = firestoreBackend(sdk);
+  class Trip {
+    @DocumentId id?: string;
+    @Field(String) name!: string;
+    @Field() meta: unknown;
+    @Field([refTo(() => Trip, 'trips')]) legs!: Ref<Trip>[];
+  }
+
+  it.each<[string, (trip: Trip) => Trip]>([
+    ['structuredClone', structuredClone],
+    ['JSON', (trip) => JSON.parse(JSON.stringify(trip))],
+  ])('leaves them alone in a copy by %s', async (_, copy) => {
+    const meta = {
+      from: { geoPointValue: { latitude: 1, longitude: 2 } },
+      at: time('2024-05-01T00:00:00.123456Z'),
+    };
+    await raw.write({ 'trips/t': { name: 'Old', meta, legs: [link('trips/a'), link('years/y/trips/b')] } });
+    const trips = repository(Trip, 'trips');
+    const before = await trips.get('t');
+    const after = copy(before);
+    await trips.saveChanges(before, { ...after, name: 'New', legs: after.legs.slice(1) });
+    expect(await raw.read('trips/t')).toEqual({ name: 'New', meta, legs: [link('years/y/trips/b')] });
   });
 });
 

@@ -53,7 +53,12 @@ describe.each(stores)('an origin in $name', (store) => {
 
   it('stays behind when a document is embedded in another', async () => {
     const person = Object.assign(await people.read(ada), { id: undefined });
-    const post = { author: person, invited: [person, { ...person }], byRole: { lead: person }, untyped: person };
+    const post = {
+      author: person,
+      invited: [person, { ...person }],
+      byRole: { lead: person },
+      untyped: person,
+    };
     expect(posts.write(post)).toStrictEqual({
       author: declared,
       invited: [declared, declared],

@@ -1,7 +1,20 @@
-import { DocumentId, Field, jsonConverter, keyedListOf, mapOf, recordOf, type Ref, refTo, setOf } from 'firecodable';
+import {
+  DocumentId,
+  Extras,
+  Field,
+  jsonConverter,
+  keyedListOf,
+  mapOf,
+  Model,
+  recordOf,
+  type Ref,
+  refTo,
+  setOf,
+} from 'firecodable';
 import { describe, expect, it } from 'vitest';
-import { describeBackends } from '../support/backends.js';
+import { describeBackends, firestoreBackend } from '../support/backends.js';
 import { reference, time } from '../support/firestore-project.js';
+import { describeFirestore } from '../support/firestore-sdks.js';
 
 class Author {
   @DocumentId id?: string;
@@ -96,6 +109,37 @@ describeBackends('fill between a read and a save', ({ kind, link, raw, repositor
       json.lines.push({ text: 'new', isAdmin: true });
     });
     expect(saved).toEqual({ ...stored, lines: [...stored.lines, { text: 'new' }] });
+  });
+});
+
+describeFirestore('fill of values that have no declared type', (sdk) => {
+  const { raw, repository } = firestoreBackend(sdk);
+  class WithExtras {
+    @DocumentId id?: string;
+    @Extras() rest: Record<string, unknown> = {};
+  }
+  @Model({ id: 'id' })
+  class Open {
+    id?: string;
+  }
+  class Untyped {
+    @DocumentId id?: string;
+    @Field() at: unknown;
+    @Field() meta: unknown;
+  }
+
+  it.each<new () => object>([WithExtras, Open, Untyped])('changes only what differs in %o', async (model) => {
+    const [at, owner] = [time('2024-05-01T00:00:00.123456Z'), reference('authors/a')];
+    const meta = { count: 1, at, list: [owner] };
+    await raw.write({ 'things/a': { at, meta } });
+    const [things, converter] = [repository(model, 'things'), jsonConverter(model)];
+    const thing = await things.get('a');
+    const json: any = converter.toJson(thing);
+    json.meta.count = 2;
+    json.meta.list.unshift(0);
+    converter.fill(thing, json);
+    await things.save(thing);
+    expect(await raw.read('things/a')).toEqual({ at, meta: { count: 2, at, list: [0, owner] } });
   });
 });
 

@@ -40,7 +40,9 @@ describe.each(stores)('in $name', (store) => {
     it('goes back as it was, alone and in a map', async () => {
       expect(await store.map(boxOf(type)).resave({ value: form })).toStrictEqual({ value: form });
       for (const map of [recordOf(type), mapOf(type)]) {
-        expect(await store.map(boxOf(map)).resave({ value: { a: form } })).toStrictEqual({ value: { a: form } });
+        expect(await store.map(boxOf(map)).resave({ value: { a: form } })).toStrictEqual({
+          value: { a: form },
+        });
       }
     });
 
@@ -98,7 +100,9 @@ describe.each(stores)('in $name', (store) => {
   });
 
   it.each(['drop', 'error'] as const)("a form goes back with '%s' too", async (unknownFields) => {
-    expect(await store.map(boxOf(Date), { unknownFields }).resave({ value: DAY })).toStrictEqual({ value: DAY });
+    expect(await store.map(boxOf(Date), { unknownFields }).resave({ value: DAY })).toStrictEqual({
+      value: DAY,
+    });
   });
 
   it('a form reaches no other store', async () => {

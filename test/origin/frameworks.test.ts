@@ -1,5 +1,15 @@
 import { QueryClient } from '@tanstack/query-core';
-import { create, DocumentId, Field, geoPointType, mapOf, Ref, refTo, setOf, timestampType } from 'firecodable';
+import {
+  create,
+  DocumentId,
+  Field,
+  geoPointType,
+  mapOf,
+  Ref,
+  refTo,
+  setOf,
+  timestampType,
+} from 'firecodable';
 import { enableMapSet, immerable, produce } from 'immer';
 import { makeObservable, observable, runInAction, toJS } from 'mobx';
 import { describe, expect, it } from 'vitest';
@@ -167,7 +177,9 @@ describeFirestore('an item in a framework', (sdk) => {
     ['MobX', (post) => observable(spread(post))],
     ['Immer', (post) => produce(post, (draft) => void draft.lines.reverse().reverse())],
   ])('is removed by arrayRemove through %s', async (_, wrap) => {
-    await firestoreRaw.write({ 'posts/p': { ...storedPost('firestore'), lines: [{ text: 'x' }, line('two')] } });
+    await firestoreRaw.write({
+      'posts/p': { ...storedPost('firestore'), lines: [{ text: 'x' }, line('two')] },
+    });
     const converter = sdk.firestoreConverter(Post);
     const posts = sdk.repository(converter, sdk.collection('posts'));
     const { lines } = wrap(await posts.get('p'));

@@ -73,17 +73,20 @@ describeFirestore('what was read, in a query or a patch', (sdk) => {
     expect(await raw.read('events/a')).toEqual({ [list]: [] });
   });
 
-  it.each(['drop', 'error'] as const)("is matched without its defaults with '%s' too", async (unknownFields) => {
-    const stored = { tags: [{ name: 'x', since: DAY }] };
-    await raw.write({ 'events/a': stored });
-    const strict = sdk.firestoreConverter(Event, { unknownFields });
-    const { get, update } = sdk.repository(strict, sdk.collection('events'));
-    const tag = (await get('a')).tags![0]!;
-    await update('a', { tags: strict.arrayUnion('tags', tag) });
-    expect(await raw.read('events/a')).toEqual(stored);
-    await update('a', { tags: strict.arrayRemove('tags', tag) });
-    expect(await raw.read('events/a')).toEqual({ tags: [] });
-  });
+  it.each(['drop', 'error'] as const)(
+    "is matched without its defaults with '%s' too",
+    async (unknownFields) => {
+      const stored = { tags: [{ name: 'x', since: DAY }] };
+      await raw.write({ 'events/a': stored });
+      const strict = sdk.firestoreConverter(Event, { unknownFields });
+      const { get, update } = sdk.repository(strict, sdk.collection('events'));
+      const tag = (await get('a')).tags![0]!;
+      await update('a', { tags: strict.arrayUnion('tags', tag) });
+      expect(await raw.read('events/a')).toEqual(stored);
+      await update('a', { tags: strict.arrayRemove('tags', tag) });
+      expect(await raw.read('events/a')).toEqual({ tags: [] });
+    },
+  );
 
   it("is removed with a field that 'drop' ignored", async () => {
     await raw.write({ 'events/a': { tags: [{ name: 'x', weight: 2, colour: 'red' }] } });
@@ -101,6 +104,19 @@ describeFirestore('what was read, in a query or a patch', (sdk) => {
     expect(await raw.read('events/a')).toEqual({ tags: [{ name: 'y', weight: 1, colour: 'red' }] });
   });
 
+  it("brings no unknown field at any depth by arrayUnion with 'drop'", async () => {
+    class Folder {
+      @DocumentId id?: string;
+      @Field([Event]) events: Event[] = [];
+    }
+    await raw.write({ 'folders/a': { events: [{ tags: [{ name: 'x', colour: 'red' }] }] }, 'folders/b': {} });
+    const folder = await sdk.repository(sdk.firestoreConverter(Folder), sdk.collection('folders')).get('a');
+    const strict = sdk.firestoreConverter(Folder, { unknownFields: 'drop' });
+    const event = folder.events[0]!;
+    await sdk.updateDoc(sdk.doc('folders/b'), { events: strict.arrayUnion('events', event) });
+    expect(await raw.read('folders/b')).toEqual({ events: [{ tags: [{ name: 'x' }] }] });
+  });
+
   it('brings no unknown field by arrayUnion to another class, or through a strict converter', async () => {
     class Album {
       @Field([Tag]) tags: Tag[] = [];
@@ -110,9 +126,8 @@ describeFirestore('what was read, in a query or a patch', (sdk) => {
     const strict = sdk.firestoreConverter(Event, { unknownFields: 'drop' });
     await sdk.updateDoc(sdk.doc('albums/a'), { tags: sdk.firestoreConverter(Album).arrayUnion('tags', tag) });
     await sdk.updateDoc(sdk.doc('events/b'), { tags: strict.arrayUnion('tags', tag) });
-    for (const path of ['albums/a', 'events/b']) {
-      expect(await raw.read(path)).toEqual({ tags: [{ name: 'x', weight: 1 }] });
-    }
+    expect(await raw.read('albums/a')).toEqual({ tags: [{ name: 'x', weight: 1 }] });
+    expect(await raw.read('events/b')).toEqual({ tags: [{ name: 'x' }] });
   });
 });
 

@@ -44,7 +44,8 @@ const FOREIGN = 'foreign_';
 
 /** Parts as another program may have stored them. */
 function storedParts(store: TestStore): fc.Arbitrary<any> {
-  const orNull = (value: fc.Arbitrary<unknown>) => (store === database ? value : fc.option(value, { freq: 4 }));
+  const orNull = (value: fc.Arbitrary<unknown>) =>
+    store === database ? value : fc.option(value, { freq: 4 });
   const some = <T>(item: fc.Arbitrary<T>) => fc.array(item, { minLength: 1, maxLength: 3 });
   const mapOf = (keys: string[], value: fc.Arbitrary<unknown>, minKeys = 1) =>
     fc.dictionary(fc.constantFrom(...keys), value, { minKeys, maxKeys: 2, noNullPrototype: true });
@@ -64,7 +65,11 @@ function storedParts(store: TestStore): fc.Arbitrary<any> {
   const paths = store === firestore ? ['machines/a', 'plants/p/machines/a'] : [];
   const maker = fc.constantFrom<unknown>('a', ...paths.map((path) => web.doc(offlineFirestore, path)));
   const leaf = orNull(fc.oneof(word, fc.integer(), fc.boolean(), date, maker));
-  const unknown = mapOf([`${FOREIGN}a`, `${FOREIGN}B`], fc.oneof(leaf, some(leaf), mapOf(['x', 'y'], leaf)), 0);
+  const unknown = mapOf(
+    [`${FOREIGN}a`, `${FOREIGN}B`],
+    fc.oneof(leaf, some(leaf), mapOf(['x', 'y'], leaf)),
+    0,
+  );
 
   function part(depth: number): fc.Arbitrary<any> {
     const inner = depth > 0 ? part(depth - 1) : undefined;
@@ -220,7 +225,9 @@ describe.each(databases)("a diff of another program's data in $name", (store) =>
         const machine = await machines.read({ name: 'a', list });
         const after = structuredClone(machine);
         after.list!.unshift({ name: 'new', weight: 2 });
-        expect(comparable(diff(machine, after))).toEqual(comparable({ list: [{ name: 'new', weight: 2 }, ...list] }));
+        expect(comparable(diff(machine, after))).toEqual(
+          comparable({ list: [{ name: 'new', weight: 2 }, ...list] }),
+        );
       }),
       { ...RUNS, numRuns: 30 },
     ));

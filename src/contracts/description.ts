@@ -34,6 +34,8 @@ export interface SingleDescription {
   readonly storedAs: StoredType;
   /** The type can read what a server timestamp becomes. */
   readonly holdsServerTime: boolean;
+  /** What is stored does not sort as the values do, like the text `dd.MM.yyyy`. */
+  readonly isUnordered?: boolean;
   /** All that is written, for a type with a fixed set of values. */
   readonly values?: readonly unknown[];
   readonly fastPath?: FastPath;

@@ -9,7 +9,7 @@ import { Mapper } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
 import { isPlainObject } from '../values/plain-data.js';
-import { AS_ITEMS, DOCUMENT_ID, fieldPathOf, storedItemsAt, whereOf } from './queries.js';
+import { AS_ITEMS, DOCUMENT_ID, fieldPathOf, ordered, storedItemsAt, whereOf } from './queries.js';
 import type { FirestoreSdk, FirestoreSnapshot, ServerTimestamps } from './sdk.js';
 import { firestoreStore } from './store.js';
 import type { FirestoreChange, FirestoreOptions } from './types.js';
@@ -83,8 +83,10 @@ export function createConverter<T extends object>(
     arrayUnion: arraySentinel(sdk.arrayUnion, 'write'),
     arrayRemove: arraySentinel(sdk.arrayRemove, 'query'),
     ...(orderBy && {
-      orderBy: (path: PathInput, direction?: 'asc' | 'desc') =>
-        orderBy(fieldPathOf(sdk, placeOf(mapper, path, mapper.walk('query'))), direction),
+      orderBy: (path: PathInput, direction?: 'asc' | 'desc') => {
+        const walk = mapper.walk('query');
+        return orderBy(fieldPathOf(sdk, ordered(placeOf(mapper, path, walk), walk)), direction);
+      },
     }),
   };
   return withRecipe(converter, { model, options });

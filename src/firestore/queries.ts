@@ -1,4 +1,4 @@
-import { emptyMakerOf, listItemOf, modelOf } from '../contracts/inspect.js';
+import { coreOf, emptyMakerOf, listItemOf, modelOf } from '../contracts/inspect.js';
 import type { WalkOptions } from '../contracts/walk.js';
 import { describeValue } from '../errors/describe.js';
 import { arrayCodec } from '../field-types/collections/list.js';
@@ -17,6 +17,14 @@ export const AS_ITEMS: WalkOptions = { keepsUnchanged: true };
 /** The SDK's path object for a place. Unlike text, it can hold any key. */
 export function fieldPathOf(sdk: FirestoreSdk, place: Place): never {
   return new sdk.FieldPath(...(place.isDocumentId ? [DOCUMENT_ID] : place.storedPath)) as never;
+}
+
+/** The place, for a query that depends on the order of its values. */
+export function ordered(place: Place, walk: DocumentWalk): Place {
+  const core = coreOf(place.slot.codec);
+  return core.kind === 'single' && core.isUnordered
+    ? walk.abort('path', 'is stored as text that does not sort. Use a pattern like yyyy-MM-dd.')
+    : place;
 }
 
 /** The stored form of items for the list at a place. */
@@ -50,7 +58,7 @@ function operandOf(place: Place, operator: string, value: unknown, walk: Documen
       if (emptyMakerOf(codec) ?? modelOf(codec)) {
         walk.abort('path', `is not a single value, so ${operator} does not fit.`);
       }
-      return queryValueAt(place, value, walk);
+      return queryValueAt(ordered(place, walk), value, walk);
     case '==':
     case '!=':
       return queryValueAt(place, value, walk);

@@ -1,10 +1,15 @@
-import { tz } from '@date-fns/tz';
 import { format } from 'date-fns/format';
+import { getDefaultOptions } from 'date-fns/getDefaultOptions';
+import type { Locale } from 'date-fns/locale';
+import { enUS } from 'date-fns/locale/en-US';
 import { parse } from 'date-fns/parse';
 import type { FieldType } from '../../declaring/type-input.js';
 import { ModelError } from '../../errors/errors.js';
 import { defineType } from '../define-type.js';
-import { type DateForm, dateFormCodec, formattedBy } from './date-form.js';
+import { type DateForm, dateFormCodec, isMillis } from './date-form.js';
+import { agreeIn, hasToken, type Part, partsOf, sortsByTime } from './date-pattern.js';
+import { offsetAt, timeAt, wallClock } from './wall-clock.js';
+import { formatWall, parseWall, type Reading, REFERENCE_WALL } from './wall-text.js';
 
 /** Options of {@link dateText}. */
 export interface DateTextOptions {
@@ -12,33 +17,77 @@ export interface DateTextOptions {
   readonly timeZone?: string;
 }
 
-function textForm(pattern: string, timeZone: string): DateForm {
-  const options = { in: tz(timeZone) };
-  // It supplies what the pattern leaves out, so that a result never depends on the day it is read.
-  const reference = options.in(Date.UTC(2000, 0, 2));
-  reference.setFullYear(2000, 0, 1);
-  reference.setHours(0, 0, 0, 0);
+const MINUTE_MILLIS = 60_000;
+
+function checkUsable(pattern: string, timeZone: string): void {
+  const options = { locale: enUS, in: wallClock() };
   try {
-    parse(format(reference, pattern, options), pattern, reference, options);
+    parse(format(timeAt(timeZone, REFERENCE_WALL), pattern, options), pattern, REFERENCE_WALL, options);
   } catch (cause) {
-    throw new ModelError(
-      `dateText cannot use "${pattern}" in the time zone "${timeZone}": ${String(cause)}`,
-      {
-        cause,
-      },
-    );
+    const message = `dateText cannot use "${pattern}" in the time zone "${timeZone}": ${String(cause)}`;
+    throw new ModelError(message, { cause });
   }
+}
+
+/** The time that the text names, unless the zone's clocks skip it. */
+function timeOf(parts: readonly Part[], reading: Reading | undefined, timeZone: string): number | undefined {
+  if (!reading) return undefined;
+  if (reading.offset !== undefined) return reading.wall - reading.offset;
+  const time = timeAt(timeZone, reading.wall);
+  return agreeIn(parts, reading.wall, time + offsetAt(timeZone, time)) ? time : undefined;
+}
+
+function textForm(pattern: string, parts: readonly Part[], timeZone: string): DateForm {
+  const hasOffset = hasToken(parts, 'Xx');
+  const namesAnHour = hasToken(parts, 'yuRY') && hasToken(parts, 'HhKk');
+  const precision = hasToken(parts, 'm') ? MINUTE_MILLIS : 60 * MINUTE_MILLIS;
+
+  function readingAt(date: Date): Reading {
+    const exact = offsetAt(timeZone, date.getTime());
+    // Zones had offsets with seconds once, and no token writes those.
+    const offset = hasOffset ? exact - (exact % MINUTE_MILLIS) : exact;
+    return { wall: date.getTime() + offset, offset };
+  }
+  const textOf = (reading: Reading): string | undefined =>
+    isMillis(reading.wall) ? formatWall(parts, reading, enUS) : undefined;
+
+  function read(text: string, locale: Locale | undefined): number | undefined {
+    if (!locale) return undefined;
+    const spelled = locale === enUS ? parts : partsOf(pattern, locale);
+    return timeOf(spelled, parseWall(spelled, text, locale), timeZone);
+  }
+
   return {
     storedAs: 'string',
     expected: `a date in the pattern "${pattern}"`,
+    // Version 0.1.0 wrote in the app's default locale, and that text must stay readable.
     parse: (stored) =>
-      typeof stored === 'string' ? parse(stored, pattern, reference, options).getTime() : undefined,
-    ...formattedBy((date) => format(date, pattern, options)),
+      typeof stored === 'string'
+        ? (read(stored, enUS) ?? read(stored, getDefaultOptions().locale))
+        : undefined,
+    format(date, walk) {
+      const reading = readingAt(date);
+      const text = textOf(reading);
+      const back = text === undefined ? undefined : parseWall(parts, text, enUS);
+      const time = timeOf(parts, back, timeZone);
+      const refuse = (remedy: string): unknown =>
+        walk.fail(
+          'unstorable',
+          `would not read back as the same time in the pattern "${pattern}". ${remedy}`,
+        );
+      if (!back || !isMillis(time) || !agreeIn(parts, reading.wall, back.wall)) {
+        return refuse("Use a pattern that says more, or dateAs('iso').");
+      }
+      return namesAnHour && Math.abs(date.getTime() - time) >= precision
+        ? refuse(`The clocks of ${timeZone} show it twice. Add the offset XXX, or use UTC.`)
+        : text;
+    },
+    isCanonical: (stored, date) => textOf(readingAt(date)) === stored,
   };
 }
 
 /**
- * A Date that is stored as text in a date-fns pattern.
+ * A Date that is stored as text in a date-fns pattern, in English. A date that would read back as another is refused.
  *
  * @example
  * ```ts
@@ -48,5 +97,13 @@ function textForm(pattern: string, timeZone: string): DateForm {
  * ```
  */
 export function dateText(pattern: string, { timeZone = 'UTC' }: DateTextOptions = {}): FieldType<Date> {
-  return defineType('dateText', { codec: (scope) => dateFormCodec(textForm(pattern, timeZone), scope) });
+  return defineType('dateText', {
+    codec(scope) {
+      checkUsable(pattern, timeZone);
+      const parts = partsOf(pattern, enUS);
+      // `t` and `T` count from 1970, which is the same in every zone.
+      const form = textForm(pattern, parts, hasToken(parts, 'tT') ? 'UTC' : timeZone);
+      return dateFormCodec(form, scope, { isUnordered: !sortsByTime(parts) });
+    },
+  });
 }

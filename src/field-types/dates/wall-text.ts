@@ -1,0 +1,102 @@
+import { format } from 'date-fns/format';
+import type { Locale } from 'date-fns/locale';
+import { parse, parsers } from 'date-fns/parse';
+import { hasToken, isToken, type Part } from './date-pattern.js';
+import { wallClock } from './wall-clock.js';
+
+/** What date text says: a wall time, and its offset from UTC in milliseconds if it has one. */
+export interface Reading {
+  readonly wall: number;
+  readonly offset: number | undefined;
+}
+
+/** A part of a pattern, and the text that stands in its place. */
+interface Piece extends Part {
+  readonly found: string;
+}
+
+/** It supplies what a pattern leaves out, so that a result never depends on the day it is read. */
+export const REFERENCE_WALL = 946_684_800_000;
+
+// Whatever is left out here, date-fns takes from the app's `setDefaultOptions`.
+const optionsFor = (locale: Locale, offset?: number) =>
+  ({
+    locale,
+    weekStartsOn: locale.options?.weekStartsOn ?? 0,
+    firstWeekContainsDate: locale.options?.firstWeekContainsDate ?? 1,
+    useAdditionalDayOfYearTokens: true,
+    useAdditionalWeekYearTokens: true,
+    in: wallClock(offset),
+  }) as const;
+
+/** The text for a wall time. */
+export function formatWall(parts: readonly Part[], { wall, offset }: Reading, locale: Locale): string {
+  const options = optionsFor(locale, offset);
+  return parts.map(({ text, letter }) => (letter ? format(wall, text, options) : text)).join('');
+}
+
+/** The start of `rest` that belongs to the part at this index. */
+function textFor(parts: readonly Part[], index: number, rest: string, locale: Locale): string | undefined {
+  const [part, next] = parts.slice(index) as [Part, Part?];
+  if (!part.letter) {
+    if (rest.startsWith(part.text)) return part.text;
+    // Python leaves out a fraction of zero, and its point too.
+    return next?.letter === 'S' && /^[.,]$/.test(part.text) && !/^\d/.test(rest) ? '' : undefined;
+  }
+  if (part.letter === 'S') {
+    const digits = /^\d*/.exec(rest)?.[0];
+    return next?.letter && !isToken(next, 'Xx') ? digits?.slice(0, part.text.length) : digits;
+  }
+  const result = parsers[part.letter]?.run(rest, part.text, locale.match, optionsFor(locale));
+  return result ? rest.slice(0, rest.length - result.rest.length) : undefined;
+}
+
+/** Whether the piece could mean something else. `before` is the text of the piece in front of it. */
+function isDoubtful(piece: Piece, before: string | undefined): boolean {
+  const { text, letter, found } = piece;
+  if (letter === 'S') return found === '' && before !== '';
+  if (isToken(piece, 'Xx')) return !/^(Z|[+-]([01]\d|2[0-3])(:?[0-5]\d)*)$/.test(found);
+  // 24 may be 2024 under `yyyy`, and 2024111 is in January or November under `yyyyMMdd`.
+  const isShort = letter !== undefined && /^\d+$/.test(found) && found.length < text.length;
+  return isShort && (isToken(piece, 'yuRY') || /\d$/.test(before ?? ''));
+}
+
+function piecesOf(parts: readonly Part[], text: string, locale: Locale): Piece[] | undefined {
+  const pieces: Piece[] = [];
+  let rest = text;
+  for (const [index, part] of parts.entries()) {
+    const found = textFor(parts, index, rest, locale);
+    if (found === undefined || isDoubtful({ ...part, found }, pieces[index - 1]?.found)) return undefined;
+    pieces.push({ ...part, found });
+    rest = rest.slice(found.length);
+  }
+  return rest.trim() ? undefined : pieces;
+}
+
+/** What the text says, if it fits the pattern and does not contradict itself. */
+export function parseWall(parts: readonly Part[], text: string, locale: Locale): Reading | undefined {
+  const pieces = piecesOf(parts, text, locale);
+  if (!pieces) return undefined;
+  const options = optionsFor(locale);
+  const wallOf = (...some: Piece[]): number =>
+    parse(
+      some.map((piece) => piece.found).join('|'),
+      some.map((piece) => piece.text).join('|'),
+      REFERENCE_WALL,
+      options,
+    ).getTime();
+
+  const units = pieces.filter((piece) => piece.letter && !isToken(piece, 'SXx'));
+  const decimals = pieces.find((piece) => piece.letter === 'S')?.found ?? '';
+  const wall = wallOf(...units) + Number(decimals.padEnd(3, '0').slice(0, 3));
+  if (Number.isNaN(wall)) return undefined;
+
+  // date-fns ignores a weekday or a quarter that does not fit the date.
+  const contradicts = (piece: Piece): boolean =>
+    isToken(piece, 'EeciQq') &&
+    wallOf(piece) !== wallOf({ ...piece, found: format(wall, piece.text, options) });
+  if (hasToken(parts, 'yuRY') && units.some(contradicts)) return undefined;
+
+  const zone = pieces.find((piece) => isToken(piece, 'Xx'));
+  return { wall, offset: zone && REFERENCE_WALL - wallOf(zone) };
+}

@@ -1,18 +1,10 @@
 import type { Forms } from '../contracts/forms.js';
-import { bytesOf, type VectorLike } from '../values/sdk-values.js';
+import { bytesOf, fromBase64, type VectorLike } from '../values/sdk-values.js';
 
 function toBase64(bytes: Uint8Array): string {
   let binary = '';
   for (const byte of bytes) binary += String.fromCharCode(byte);
   return btoa(binary);
-}
-
-function fromBase64(text: string): Uint8Array | undefined {
-  try {
-    return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-  } catch {
-    return undefined;
-  }
 }
 
 class PlainVector implements VectorLike {

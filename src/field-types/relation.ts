@@ -9,7 +9,7 @@ import { keepingForm } from '../origin/keep-form.js';
 import { isRef, type RefTarget, refTargetOf, setRefTarget } from '../origin/ref-target.js';
 import { isReadBy, markValue, valueOriginOf } from '../origin/value-origin.js';
 import { isArray, isPlainObject } from '../values/plain-data.js';
-import { isSdkReference } from '../values/sdk-values.js';
+import { isSdkReference, pathInJson } from '../values/sdk-values.js';
 import { keyedItemsCodec } from './collections/keyed-list.js';
 import { arrayCodec } from './collections/list.js';
 import { defineType, single } from './define-type.js';
@@ -72,6 +72,14 @@ function relationCodec(relation: Relation, options: RefOptions, scope: Scope): C
       if (isSdkReference(stored)) {
         return refWith(stored.id, { relation, path: stored.path, reference: stored });
       }
+      const path = pathInJson(stored);
+      if (path !== undefined) {
+        // JSON may come from a client, who must not choose the collection.
+        const id = path.slice(path.lastIndexOf('/') + 1);
+        return path === pathOf(id)
+          ? refWith(id, { relation, path })
+          : walk.mismatch(`a reference into ${relation.path}`, path);
+      }
       if (typeof stored !== 'string') {
         return walk.mismatch(storesReference ? 'a document reference' : 'an id', stored);
       }
@@ -88,7 +96,8 @@ function relationCodec(relation: Relation, options: RefOptions, scope: Scope): C
   return keepingForm(
     codec,
     scope,
-    (stored) => !hasReferences || (typeof stored === 'string') !== storesReference,
+    (stored) =>
+      !isPlainObject(stored) && (!hasReferences || (typeof stored === 'string') !== storesReference),
   );
 }
 

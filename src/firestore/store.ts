@@ -42,6 +42,8 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
     },
     idProblem(id) {
       if (id.includes('/')) return 'holds a slash';
+      // Firestore's name for a numeric id from Datastore.
+      if (/^__id-?[1-9]\d*__$/.test(id)) return undefined;
       return id === '.' || id === '..' ? 'is only dots' : nameProblem(id);
     },
     pathProblem(key, isUpdate) {

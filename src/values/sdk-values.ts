@@ -1,6 +1,6 @@
 import type { Constructor } from './classes.js';
-import { narrowed } from './numbers.js';
-import { hasMethods, isByteArray, isObject } from './plain-data.js';
+import { narrowed, toExactNumber } from './numbers.js';
+import { hasMethods, isArray, isByteArray, isObject } from './plain-data.js';
 
 // The root entry loads no SDK, and web builds minify their class names, so SDK values are known by their methods.
 
@@ -69,6 +69,40 @@ export function bytesOf(value: unknown): Uint8Array | undefined {
   return isSdkBytes(value) && !value.subtype ? value.toUint8Array() : undefined;
 }
 
+/** The bytes in base64 text, if it is that. */
+export function fromBase64(text: string): Uint8Array | undefined {
+  try {
+    return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+  } catch {
+    return undefined;
+  }
+}
+
+/** The bytes in what `JSON.stringify` makes of a `Bytes` or a `Buffer`. */
+export function bytesInJson(json: unknown): Uint8Array | undefined {
+  if (!isObject(json)) return undefined;
+  const { type, bytes, data } = json;
+  if (type === 'firestore/bytes/1.0' && typeof bytes === 'string') return fromBase64(bytes);
+  if (type !== 'Buffer' || !isArray(data) || data.findIndex((byte) => !isByte(narrowed(byte))) >= 0) {
+    return undefined;
+  }
+  return Uint8Array.from(data, Number);
+}
+
+const isByte = (value: unknown): boolean => typeof value === 'number' && (value & 255) === value;
+
+/** The path in what `JSON.stringify` makes of a `DocumentReference`. */
+export function pathInJson(json: unknown): string | undefined {
+  if (!isObject(json)) return undefined;
+  const segments =
+    json.type === 'firestore/documentReference/1.0'
+      ? [json.referencePath]
+      : isObject(json._path) && json._path.segments;
+  return isArray(segments) && segments.findIndex((each) => typeof each !== 'string') < 0
+    ? segments.join('/')
+    : undefined;
+}
+
 /** Whether the class has the methods of one of the SDK value classes above. */
 export function isSdkValueClass({ prototype }: Constructor): boolean {
   return [isSdkTimestamp, isSdkGeoPoint, isSdkVector, isSdkReference, isSdkBytes].some((is) => is(prototype));
@@ -76,11 +110,12 @@ export function isSdkValueClass({ prototype }: Constructor): boolean {
 
 const NANOSECONDS_PER_SECOND = 1e9;
 
-/** The time in a `Timestamp`, or in one that was serialised. The admin SDK's has underscores then. */
+/** The time in a `Timestamp`, or in one that was serialised. The admin SDK's has underscores, and protobuf's `nanos`. */
 export function timestampOf(value: unknown): TimestampLike | undefined {
   if (!isObject(value)) return undefined;
-  const seconds = narrowed(value.seconds ?? value._seconds);
-  const nanoseconds = narrowed(value.nanoseconds ?? value._nanoseconds);
+  const count = value.seconds ?? value._seconds;
+  const seconds = typeof count === 'string' ? toExactNumber(count) : narrowed(count);
+  const nanoseconds = narrowed(value.nanoseconds ?? value._nanoseconds ?? value.nanos);
   if (typeof seconds !== 'number' || typeof nanoseconds !== 'number') return undefined;
   const isWhole = Number.isSafeInteger(seconds) && Number.isInteger(nanoseconds);
   return isWhole && nanoseconds >= 0 && nanoseconds < NANOSECONDS_PER_SECOND

@@ -8,7 +8,7 @@ import { tapDatabase, tapFirestore } from '../support/wiretap.js';
 import { Owner, Pet } from './models.js';
 
 const ILLEGAL_IDS = {
-  firestore: ['', 'a/b', 'a/b/c', '/', '.', '..', '__a__', 'é'.repeat(751), 7, null],
+  firestore: ['', 'a/b', 'a/b/c', '/', '.', '..', '__a__', '__id__', '__id7a__', 'é'.repeat(751), 7, null],
   database: ['', 'a/b', '/', '.', 'a.b', '#', '$', '[', ']', '\n', 'é'.repeat(385), 7, null],
 };
 
@@ -18,6 +18,12 @@ describeBackends('the requests of a repository', ({ kind, link, raw, repository 
     const tap = await (kind === 'firestore' ? tapFirestore() : tapDatabase());
     return () => ('sent' in tap ? tap.sent() : tap.requests.join()).match(/(owners|pets)(\/\w\d)?/g) ?? [];
   }
+
+  it('are made for a numeric id from Datastore', async () => {
+    const { save, get } = repository(Owner, 'owners');
+    await save({ id: '__id7__', name: 'Ada' });
+    expect(await get('__id7__')).toMatchObject({ id: '__id7__', name: 'Ada' });
+  });
 
   it('are not made for an illegal id', async () => {
     const paths = await recordPaths();

@@ -1,14 +1,14 @@
 import type { Codec, Scope } from '../../contracts/codec.js';
 import { keepingForm } from '../../origin/keep-form.js';
-import { isByteArray } from '../../values/plain-data.js';
-import { bytesOf } from '../../values/sdk-values.js';
+import { isByteArray, isPlainObject } from '../../values/plain-data.js';
+import { bytesInJson, bytesOf } from '../../values/sdk-values.js';
 import { single } from '../define-type.js';
 
 /** The codec for `Uint8Array`. */
 export function bytesCodec(scope: Scope): Codec {
   const form = scope.store.forms.bytes;
   const codec: Codec = {
-    read: (stored, walk) => form.read(stored) ?? walk.mismatch(form.expected, stored),
+    read: (stored, walk) => form.read(stored) ?? bytesInJson(stored) ?? walk.mismatch(form.expected, stored),
     write(value, walk) {
       const bytes = isByteArray(value) ? value : bytesOf(value);
       return bytes ? form.write(bytes, walk) : walk.mismatch('a Uint8Array', value);
@@ -16,9 +16,7 @@ export function bytesCodec(scope: Scope): Codec {
     description: single(form.storedAs),
   };
   // Base64 may come without padding, or in lines.
-  return keepingForm(
-    codec,
-    scope,
-    (stored) => typeof stored !== 'string' || (stored.length % 4 === 0 && !/\s/.test(stored)),
+  return keepingForm(codec, scope, (stored) =>
+    typeof stored === 'string' ? stored.length % 4 === 0 && !/\s/.test(stored) : !isPlainObject(stored),
   );
 }

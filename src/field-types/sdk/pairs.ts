@@ -15,6 +15,6 @@ export function isOwnPair(stored: unknown, { storedAs }: Form<never>, ...keys: s
     storedAs === 'map' &&
     isObject(stored) &&
     Object.keys(stored).every((key) => keys.includes(key)) &&
-    keys.every((key) => key in stored)
+    keys.every((key) => typeof stored[key] === 'number')
   );
 }

@@ -3,12 +3,23 @@ import type { Form } from '../../contracts/forms.js';
 import type { FieldType } from '../../declaring/type-input.js';
 import { keepingForm } from '../../origin/keep-form.js';
 import { narrowed } from '../../values/numbers.js';
-import { hasMethods, isArray } from '../../values/plain-data.js';
+import { hasMethods, isArray, isObject } from '../../values/plain-data.js';
 import { isSdkVector, type VectorLike } from '../../values/sdk-values.js';
 import { defineType, single } from '../define-type.js';
 
+const isFloatArray = (value: unknown): value is Float32Array | Float64Array =>
+  value instanceof Float32Array || value instanceof Float64Array;
+
+function itemsOf(value: unknown): unknown {
+  if (isFloatArray(value)) return [...value];
+  if (hasMethods(value, 'toArray')) return (value as unknown as VectorLike).toArray();
+  if (isArray(value) || !isObject(value)) return value;
+  // What `JSON.stringify` makes of the web SDK's vector, and of the admin SDK's.
+  return value.type === 'firestore/vectorValue/1.0' ? value.vectorValues : value._values;
+}
+
 function numbersOf(value: unknown): number[] | undefined {
-  const items: unknown = hasMethods(value, 'toArray') ? (value as unknown as VectorLike).toArray() : value;
+  const items = itemsOf(value);
   // `findIndex` stops at the first hole, where `every` would walk past it.
   return isArray(items) && items.findIndex((item) => !Number.isFinite(narrowed(item))) < 0
     ? items.map(Number)
@@ -32,7 +43,7 @@ export function vectorCodec(scope: Scope): Codec {
   return keepingForm(
     codec,
     scope,
-    (stored) => isSdkVector(stored) || (form.storedAs === 'list' && isArray(stored)),
+    (stored) => isSdkVector(stored) || isFloatArray(stored) || (form.storedAs === 'list' && isArray(stored)),
   );
 }
 

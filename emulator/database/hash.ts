@@ -1,17 +1,25 @@
 import { createHash } from 'node:crypto';
-import { comparePositions, keyPosition } from './order.js';
-import { isBranch, type Tree } from './tree.js';
+import { comparePositions, keyPosition, valuePosition } from './order.js';
+import { contentOf, isBranch, priorityOf, type Tree } from './tree.js';
 
 /** The hash by which a transaction says what data it saw. It has to match the SDKs' `Node.hash()` exactly. */
 export function hashOf(tree: Tree): string {
   if (tree === null) return '';
-  return createHash('sha1').update(hashedText(tree)).digest('base64');
+  const priority = priorityOf(tree);
+  const prefix = priority === null ? '' : `priority:${hashedText(priority)}:`;
+  return createHash('sha1')
+    .update(prefix + hashedText(contentOf(tree)))
+    .digest('base64');
 }
 
-function hashedText(tree: NonNullable<Tree>): string {
+function hashedText(tree: Tree): string {
   if (isBranch(tree)) {
     return [...tree]
-      .sort(([a], [b]) => comparePositions(keyPosition(a), keyPosition(b)))
+      .sort(
+        ([a, left], [b, right]) =>
+          comparePositions(valuePosition(priorityOf(left)), valuePosition(priorityOf(right))) ||
+          comparePositions(keyPosition(a), keyPosition(b)),
+      )
       .map(([key, child]) => `:${key}:${hashOf(child)}`)
       .join('');
   }

@@ -1,11 +1,15 @@
-import { branchOf, isBranch, treeAt, type Leaf, type Tree } from './tree.js';
+import { branchOf, contentOf, isBranch, treeAt, withPriority, type Leaf, type Tree } from './tree.js';
 
 /** Reads written JSON. Server values resolve against the time of the write and the data that it replaces. */
 export function fromJson(json: unknown, replaced: Tree, now: number): Tree {
   if (json === null || json === undefined) return null;
   if (typeof json !== 'object') return json as Leaf;
-  if ('.sv' in json) return resolveServerValue(json['.sv'], replaced, now);
-  if ('.priority' in json) throw new Error('The Realtime Database stand-in does not store priorities.');
+  if ('.priority' in json) {
+    const { '.priority': priority, ...content } = json;
+    return withPriority(fromJson(content, replaced, now), fromJson(priority, null, now));
+  }
+  if ('.value' in json) return fromJson(json['.value'], replaced, now);
+  if ('.sv' in json) return resolveServerValue(json['.sv'], contentOf(replaced), now);
   return branchOf(
     Object.entries(json).map(([key, child]) => [key, fromJson(child, treeAt(replaced, [key]), now)]),
   );
@@ -17,7 +21,8 @@ export function toJson(tree: Tree): unknown {
 }
 
 /** Writes a tree as the REST API does, where a branch that mostly fills the indexes from 0 is an array. */
-export function toRestJson(tree: Tree): unknown {
+export function toRestJson(stored: Tree): unknown {
+  const tree = contentOf(stored);
   if (!isBranch(tree)) return tree;
   const keys = [...tree.keys()];
   if (keys.every((key) => /^(0|[1-9]\d*)$/.test(key) && Number(key) < 2 * keys.length)) {

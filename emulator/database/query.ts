@@ -1,5 +1,14 @@
 import { comparePositions, keyPosition, MAX_KEY, MIN_KEY, valuePosition, type Position } from './order.js';
-import { branchOf, childrenOf, parsePath, treeAt, type Leaf, type Tree } from './tree.js';
+import {
+  branchOf,
+  childrenOf,
+  contentOf,
+  parsePath,
+  priorityOf,
+  treeAt,
+  type Leaf,
+  type Tree,
+} from './tree.js';
 
 /** A query, under the names that the SDKs send. */
 export interface Query {
@@ -53,10 +62,10 @@ export function describeQuery({ i, sp, sn, ep, en, l, vf }: Query): Record<strin
 }
 
 function childPlacer({ i: order }: Query): (key: string, child: Tree) => Place {
-  // No priorities are stored, so the order by priority is the order by key.
-  if (order === undefined || order === '.key') return (key) => place(null, key);
+  if (order === undefined) return (key, child) => place(priorityOf(child), key);
+  if (order === '.key') return (key) => place(null, key);
   const path = order === '.value' ? [] : parsePath(order);
-  return (key, child) => place(treeAt(child, path), key);
+  return (key, child) => place(contentOf(treeAt(child, path)), key);
 }
 
 function rangeTest(query: Query): (child: Place) => boolean {

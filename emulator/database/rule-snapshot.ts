@@ -1,4 +1,4 @@
-import { childrenOf, parsePath, treeAt, type Path, type Tree } from './tree.js';
+import { childrenOf, contentOf, parsePath, priorityOf, treeAt, type Path, type Tree } from './tree.js';
 
 /**
  * What rules see as `root`, `data` and `newData`. targaryen's own snapshots need their own copy of the data,
@@ -11,7 +11,7 @@ export class RuleSnapshot {
   ) {}
 
   val(): Tree {
-    return treeAt(this.root, this.path);
+    return contentOf(treeAt(this.root, this.path));
   }
 
   child(path: string): RuleSnapshot {
@@ -48,7 +48,7 @@ export class RuleSnapshot {
     return typeof this.val() === 'boolean';
   }
 
-  getPriority(): null {
-    return null;
+  getPriority(): Tree {
+    return priorityOf(treeAt(this.root, this.path));
   }
 }

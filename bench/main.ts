@@ -7,6 +7,8 @@ const PARTS: Record<string, () => Promise<void>> = {
   alone: async () => (await import('./mapping-alone.js')).benchMappingAlone(),
   snapshots: async () => (await import('./snapshots.js')).benchSnapshots(),
   growth: async () => (await import('./growth.js')).benchGrowth(),
+  'watch-list': async () => (await import('./watch-list.js')).benchWatchList(),
+  updates: async () => (await import('./updates.js')).benchUpdates(),
   'start-up': async () => (await import('./start-up.js')).benchStartUp(),
 };
 

@@ -46,6 +46,12 @@ export function repository<T extends object>(
     get: (path) => at(path).get(),
     list: (query = node) => query.get(),
     set: (path, data) => at(path).set(data),
+    update: (path, data) => at(path).update(data),
+    listen(path, next, error) {
+      const reference = at(path);
+      reference.on('value', next, error);
+      return () => reference.off('value', next);
+    },
     transact: (path, attempt) => at(path).transaction(attempt, undefined, false),
   });
 }

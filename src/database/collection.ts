@@ -1,71 +1,86 @@
+import type { StoredChange } from '../changes/patch.js';
 import type { ConverterOptions } from '../declaring/options.js';
+import { safely } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
 import { recipeOf } from '../mapper/recipe.js';
 import type { Collection } from '../repository/collection.js';
 import { createRepository, type Repository } from '../repository/repository.js';
-import { type Data, setAt } from '../values/plain-data.js';
+import { applyChanges } from './apply-changes.js';
 import type { ServerValue } from './converter.js';
-import { childrenOf, type DatabaseLocation, type DatabaseSnapshot, documentOf, pathOf } from './snapshots.js';
+import { holdsValue } from './empty-values.js';
+import { type Change, LiveNode, type Target } from './live-node.js';
+import { checkPathLimits } from './path-limits.js';
+import type { Requests } from './requests.js';
+import { childrenOf, type DatabaseLocation, documentOf, pathOf } from './snapshots.js';
 import { databaseStore } from './store.js';
-import { afterTransactions, inTurn } from './turns.js';
+import { type Root, Turns } from './turns.js';
+import { UpdateBatch, vanishingError } from './update-batch.js';
 
-/** The requests that a repository makes, through one SDK. Paths start at the root of the database. */
-export interface Requests<Query> {
-  readonly newId: () => string | null;
-  readonly get: (path: string) => Promise<DatabaseSnapshot>;
-  readonly list: (query: Query | undefined) => Promise<DatabaseSnapshot>;
-  readonly set: (path: string, data: Data | null) => Promise<unknown>;
-  /** A transaction whose attempts raise no local events. */
-  readonly transact: (path: string, attempt: (value: unknown) => unknown) => Promise<unknown>;
-}
+type ParentNode = DatabaseLocation & { readonly root: Root };
 
 /** The repository over the children of one node. */
 export function databaseRepository<T extends object, Query>(
   converter: object,
-  node: DatabaseLocation & { readonly root: { toString(): string } },
+  node: ParentNode,
   requests: Requests<Query>,
 ): Repository<T, Query, ServerValue> {
   const { model, options } = recipeOf<T, ConverterOptions<T>>(converter);
   const mapper = new Mapper(model, options, databaseStore);
+  return createRepository(mapper, databaseCollection(mapper, node, requests));
+}
 
-  const urlOf = (path: string): string => `${node.root.toString()}/${path}`;
-  const set: Requests<Query>['set'] = (path, data) =>
-    afterTransactions(urlOf(path), () => requests.set(path, data));
+/** The children of one node, as a repository sees them. */
+export function databaseCollection<Query>(
+  mapper: Mapper<object>,
+  node: ParentNode,
+  requests: Requests<Query>,
+): Collection<Query> {
+  const turnsAt = (path: string): Turns => new Turns(node.root, path);
 
-  const transact: Collection<Query>['transact'] = async (path, change) => {
-    let outcome = { exists: false } as { exists: boolean } | { error: unknown };
-    const attempt = (value: unknown): unknown => {
-      outcome = { exists: value !== null };
-      try {
-        // Null may only mean that nothing is cached. Writing it back makes the server confirm it, or send the data.
-        return value === null ? null : change(value);
-      } catch (error) {
-        // The SDK does not catch what a retry throws.
-        outcome = { error };
-        return undefined;
-      }
-    };
-    await inTurn(urlOf(path), () => requests.transact(path, attempt));
-    if ('error' in outcome) throw outcome.error;
-    return outcome.exists;
+  function checkedTarget(path: string, changes: readonly StoredChange[]): Target {
+    const modelName = mapper.model.name;
+    checkPathLimits(modelName, path, null);
+    for (const change of changes) checkPathLimits(modelName, path, change.value, change.path);
+    return { requests, modelName, path };
+  }
+
+  const set: Requests<Query>['set'] = (path, data) => {
+    checkPathLimits(mapper.model.name, path, data);
+    return turnsAt(path).afterTransactions(() => requests.set(path, data));
   };
 
-  return createRepository(mapper, {
+  const transact = (target: Target, change: Change, repeatsAfterDisconnect: boolean): Promise<boolean> =>
+    turnsAt(target.path).take(() =>
+      LiveNode.open(target, { repeatsAfterDisconnect }, (live) => live.transact(change)),
+    );
+
+  return {
     path: pathOf(node),
     batchSize: 1,
     newId: () => requests.newId() ?? '',
-    updateAfter: () => Promise.reject(new Error()),
     getAll: (paths) => Promise.all(paths.map(async (path) => documentOf(await requests.get(path)))),
     list: async (query) => childrenOf(await requests.list(query), mapper),
     set,
     remove: (path) => set(path, null),
-    // The SDK's `update` creates what is absent, and only a transaction can rule that out.
-    update: (path, changes) =>
-      transact(path, (stored) => {
-        const root: Data = { stored };
-        for (const change of changes) setAt(root, ['stored', ...change.path], change.value);
-        return root.stored as Data;
-      }),
-    transact,
-  });
+    update(path, changes) {
+      const target = checkedTarget(path, changes);
+      const turns = turnsAt(path);
+      const { lastBatch } = turns;
+      if (lastBatch instanceof UpdateBatch && lastBatch.isOpen) return lastBatch.add(changes);
+      const id = path.slice(path.lastIndexOf('/') + 1);
+      const batch = new UpdateBatch(target, (stored) => safely(() => mapper.read(stored, id)).success);
+      void turns.take(() => batch.send(), batch);
+      return batch.add(changes);
+    },
+    async updateAfter(path, prepare, changes) {
+      const target = checkedTarget(path, changes);
+      const change: Change = (stored) => {
+        const result = applyChanges(applyChanges(stored, prepare(stored)), changes);
+        if (!holdsValue(result)) throw vanishingError(target);
+        return result;
+      };
+      return transact(target, change, true);
+    },
+    transact: (path, change) => transact(checkedTarget(path, []), change, false),
+  };
 }

@@ -39,7 +39,8 @@ function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | und
   return items;
 }
 
-function holdsValue(stored: unknown): boolean {
+/** Whether the database would keep anything of this data. */
+export function holdsValue(stored: unknown): boolean {
   if (!isObject(stored)) return !isAbsent(stored);
   for (const key in stored) if (holdsValue(stored[key])) return true;
   return false;

@@ -1,9 +1,15 @@
-import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../listening/listener.js';
+import { type ErrorHandler, Listener, type Unsubscribe } from '../listening/listener.js';
+import { ChildList } from './child-list.js';
 import type { DatabaseConverter } from './converter.js';
 import type { DatabaseSnapshot } from './snapshots.js';
 
-/** Picks one event of one query. */
-export type ListenTo = (event: 'value' | 'child_changed') => Listen<DatabaseSnapshot>;
+/** Picks one event of one query. A child's event names the key that comes before that child. */
+export type ListenTo = (
+  event: 'value' | 'child_added' | 'child_changed' | 'child_moved' | 'child_removed',
+) => (
+  next: (snapshot: DatabaseSnapshot, previousKey?: string | null) => void,
+  error: ErrorHandler,
+) => Unsubscribe;
 
 /** Listens to the children of a query, and decodes only those that changed. */
 export function watchChildren<T>(
@@ -13,27 +19,22 @@ export function watchChildren<T>(
   error: ErrorHandler | undefined,
 ): Unsubscribe {
   const listener = new Listener(next, error);
-  // A bad child is known as undefined, so that it is reported once.
-  let known = new Map<string | null, T | undefined>();
-  const onChanged = ({ key }: DatabaseSnapshot): void => void known.delete(key);
+  const children = new ChildList<T>();
   const onValue = (snapshot: DatabaseSnapshot): void =>
     listener.deliverList((tolerate) => {
-      const previous = known;
-      known = new Map();
-      snapshot.forEach((child) => {
-        const { key } = child;
-        known.set(key, previous.has(key) ? previous.get(key) : tolerate(() => converter.fromSnapshot(child)));
-        return undefined;
-      });
+      const models = children.models(snapshot, (child) => tolerate(() => converter.fromSnapshot(child)));
       // A single value in place of the children is an error too.
-      if (known.size === 0) tolerate(() => converter.listFromSnapshot(snapshot));
-      return [...known.values()].filter((model) => model !== undefined);
+      if (children.isEmpty) tolerate(() => converter.listFromSnapshot(snapshot));
+      return models;
     });
 
-  // The SDK raises the child events of a write before its value event. It cancels both listeners with one error.
+  // The SDK raises the child events of a write before its value event. It cancels all five listeners with one error.
   const ignore: ErrorHandler = () => undefined;
   return listener.stopping(
-    listenTo('child_changed')(onChanged, ignore),
+    listenTo('child_removed')((child) => children.remove(child), ignore),
+    listenTo('child_added')((child, previousKey) => children.add(child, previousKey), ignore),
+    listenTo('child_moved')((child, previousKey) => children.move(child, previousKey), ignore),
+    listenTo('child_changed')((child) => children.change(child), ignore),
     listenTo('value')(onValue, listener.report),
   );
 }

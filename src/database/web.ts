@@ -2,12 +2,16 @@ import {
   child,
   type DatabaseReference,
   get,
+  onChildAdded,
   onChildChanged,
+  onChildMoved,
+  onChildRemoved,
   onValue,
   push,
   type Query,
   runTransaction,
   set,
+  update,
 } from 'firebase/database';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { Repository } from '../repository/repository.js';
@@ -19,7 +23,14 @@ export { databaseConverter };
 export type { DatabaseConverter, ErrorHandler, Repository, ServerValue, Unsubscribe };
 
 function listenTo(query: Query): ListenTo {
-  return (event) => (next, error) => (event === 'value' ? onValue : onChildChanged)(query, next, error);
+  const subscribers = {
+    value: onValue,
+    child_added: onChildAdded,
+    child_changed: onChildChanged,
+    child_moved: onChildMoved,
+    child_removed: onChildRemoved,
+  };
+  return (event) => (next, error) => subscribers[event](query, next, error);
 }
 
 /** Listens to one node. `next` gets undefined while nothing is stored, and a bad version goes to `error`. */
@@ -53,6 +64,8 @@ export function repository<T extends object>(
     get: (path) => get(at(path)),
     list: (query = node) => get(query),
     set: (path, data) => set(at(path), data),
+    update: (path, data) => update(at(path), data),
+    listen: (path, next, error) => onValue(at(path), next, error),
     transact: (path, attempt) => runTransaction(at(path), attempt, { applyLocally: false }),
   });
 }

@@ -1,17 +1,20 @@
-import { readOrReport, safely } from '../errors/results.js';
-
 /** Stops a listener. */
 export type Unsubscribe = () => void;
 
-/** Gets a `MappingError` for each bad document, and the SDK's own error when the listener ends. */
+/** Gets the error of each document that cannot be read, and the SDK's own error when the listener ends. */
 export type ErrorHandler = (error: Error) => void;
 
 /** Subscribes to the snapshots of one document, node or query, through any SDK. */
 export type Listen<Snapshot> = (next: (snapshot: Snapshot) => void, error: ErrorHandler) => Unsubscribe;
 
+/** Reads one model of a list. If that throws, the error is reported and the model is undefined. */
+export type Tolerate = <Model>(read: () => Model) => Model | undefined;
+
 /** The user's end of one listener. It hands on nothing once it is stopped, even in the middle of an event. */
 export class Listener<Value> {
   private isStopped = false;
+  private isCalling = false;
+  private readonly calls: (() => void)[] = [];
 
   constructor(
     private readonly next: (value: Value) => void,
@@ -19,22 +22,22 @@ export class Listener<Value> {
   ) {}
 
   readonly report: ErrorHandler = (error) => {
-    if (!this.isStopped) this.error(error);
+    this.calls.push(() => this.error(error));
+    this.flush();
   };
 
   /** Hands on one value, or the reason why there is none. */
   deliver(read: () => Value): void {
-    const result = safely(read);
-    if (!result.success) this.report(result.error);
-    else if (!this.isStopped) this.next(result.data);
+    this.tolerate(() => {
+      const value = read();
+      this.calls.push(() => this.next(value));
+    });
+    this.flush();
   }
 
   /** Hands on a list. `update` reads its models through `tolerate`, whose errors are reported once it is done. */
-  deliverList(update: (tolerate: <Model>(read: () => Model) => Model | undefined) => Value): void {
-    const errors: Error[] = [];
-    const list = update((read) => readOrReport(read, { onInvalid: (error) => errors.push(error) }));
-    errors.forEach(this.report);
-    this.deliver(() => list);
+  deliverList(update: (tolerate: Tolerate) => Value): void {
+    this.deliver(() => update(this.tolerate));
   }
 
   /** The function that stops this listener, and the SDK's that feed it. */
@@ -43,6 +46,32 @@ export class Listener<Value> {
       this.isStopped = true;
       for (const stop of stops) stop();
     };
+  }
+
+  private readonly tolerate: Tolerate = (read) => {
+    try {
+      return read();
+    } catch (cause) {
+      const error = cause instanceof Error ? cause : new Error(String(cause), { cause });
+      this.calls.push(() => this.error(error));
+      return undefined;
+    }
+  };
+
+  // When a handler writes, the Realtime Database raises the next event inside that handler. The new event waits
+  // here for the older one to end, so that the newest value is the last to be handed on.
+  private flush(): void {
+    if (this.isCalling) return;
+    this.isCalling = true;
+    for (const call of this.calls) {
+      try {
+        if (!this.isStopped) call();
+      } catch (error) {
+        throwUncaught(error);
+      }
+    }
+    this.calls.length = 0;
+    this.isCalling = false;
   }
 }
 
@@ -59,7 +88,7 @@ export function watchOne<T, Snapshot>(
 }
 
 // Outside the SDK's callback, so that the listener lives on.
-function throwUncaught(error: Error): void {
+function throwUncaught(error: unknown): void {
   queueMicrotask(() => {
     throw error;
   });

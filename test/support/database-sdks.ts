@@ -55,6 +55,14 @@ export const webDatabase = perTest(() => namespace.web());
 /** The admin SDK's instance for the running test, with its own types. */
 export const adminDatabase = perTest(() => namespace.admin(isDenied ? null : undefined));
 
+/** Replaces the rules of the running test's namespace. */
+export const setRules = (rules: object) => namespace.setRules(rules);
+
+/** A reference of a new app, with its own connection and no admin rights. */
+export function anotherApp({ name }: DatabaseSdk, path: string): webSdk.DatabaseReference {
+  return name === 'web' ? webSdk.ref(namespace.web(), path) : (namespace.admin(null).ref(path) as any);
+}
+
 export const web: DatabaseSdk = {
   ...webSdk,
   ...webLibrary,
@@ -88,6 +96,7 @@ export const admin: DatabaseSdk = {
   orderByChild: constraint('orderByChild'),
   orderByKey: constraint('orderByKey'),
   limitToFirst: constraint('limitToFirst'),
+  limitToLast: constraint('limitToLast'),
   equalTo: constraint('equalTo'),
   startAt: constraint('startAt'),
   serverTimestamp: () => ServerValue.TIMESTAMP,

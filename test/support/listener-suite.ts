@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { DocumentId, Field } from 'firecodable';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { eventually } from '../emulator/eventually.js';
 import { type Backend, numbered, permissionDenied } from './backends.js';
@@ -101,6 +102,37 @@ export function listenerSuite({ raw, query, repository, watch, watchList }: Back
     await raw.write({ 'books/a': book(1), 'books/c': book(3) });
     await shows('abcd');
     expect(errors).toEqual([errorAt(['title'], 'books/c'), errorAt(['title'], 'books/a')]);
+  });
+
+  it('report what a constructor throws, and keep the other documents in their places', async () => {
+    const failure = new Error('Not now');
+    const failures: Error[] = [];
+    class Fragile {
+      @DocumentId() id?: string;
+      @Field(Number) pages!: number;
+      constructor() {
+        if (failures.length > 0) throw failures.pop();
+      }
+    }
+    await raw.write({ 'books/a': book(1), 'books/b': book(2), 'books/c': book(3) });
+    const { last, errors } = record(watchList(Fragile, byPages()));
+    const shows = (ids: string) =>
+      eventually(() =>
+        expect(
+          last()
+            .map(({ id }) => id)
+            .join(''),
+        ).toBe(ids),
+      );
+    await shows('abc');
+    failures.push(failure);
+    await raw.write({ 'books/a': book(0) });
+    await shows('bc');
+    await raw.write({ 'books/a': book(4) });
+    await shows('bca');
+    failures.push(failure);
+    const one = record(watch(Fragile, 'books/b'));
+    await eventually(() => expect([errors, one.errors]).toEqual([[failure], [failure]]));
   });
 
   it('show a write of the same client, and then the server’s time', async () => {

@@ -1,0 +1,137 @@
+import type { Unsubscribe } from '../listening/listener.js';
+import { copyOf } from './apply-changes.js';
+import { checkPathLimits } from './path-limits.js';
+import { withPriorities } from './priorities.js';
+import type { ExportingSnapshot, NodeRequests } from './requests.js';
+
+/** Makes the node's new value. Undefined leaves the node as it is. */
+export type Change = (stored: unknown) => unknown;
+
+/** How one attempt at a transaction ended. It is `overtaken`, with nothing written, if another write came first. */
+export type Outcome = 'done' | 'absent' | 'overtaken';
+
+/** The node that a write is for. */
+export interface Target {
+  readonly requests: NodeRequests;
+  readonly modelName: string;
+  readonly path: string;
+}
+
+// As many as the SDK makes.
+const MAX_ATTEMPTS = 25;
+
+/** Whether the SDK ended a transaction for this reason, such as `disconnect`. */
+export function endedBy(reason: string, error: unknown): boolean {
+  return (error as Partial<Error> | undefined)?.message === reason;
+}
+
+/**
+ * A node that is listened to while it is written. On its own, the SDK starts a transaction with whatever it has
+ * cached, which may be nothing or a fragment, and shows it no priorities.
+ */
+export class LiveNode {
+  private latest: ExportingSnapshot | Error | undefined;
+  /** False while the data may be an old cache, or a write of this client that the server will refuse. */
+  private isFromServer = false;
+
+  private constructor(
+    private readonly target: Target,
+    private readonly repeatsAfterDisconnect: boolean,
+  ) {}
+
+  /**
+   * Runs `write` once the node's data is there. A write that a lost connection interrupts may have been stored, so it
+   * is sent again only with `repeatsAfterDisconnect`.
+   */
+  static async open<Result>(
+    target: Target,
+    { repeatsAfterDisconnect }: { readonly repeatsAfterDisconnect: boolean },
+    write: (node: LiveNode) => Promise<Result>,
+  ): Promise<Result> {
+    const node = new LiveNode(target, repeatsAfterDisconnect);
+    let stop: Unsubscribe | undefined;
+    try {
+      await new Promise<void>((resolve) => {
+        const keep = (event: ExportingSnapshot | Error): void => {
+          node.latest = event;
+          resolve();
+        };
+        stop = target.requests.listen(target.path, keep, keep);
+        // The SDK hands over cached data before `listen` returns.
+        node.isFromServer = node.latest === undefined;
+      });
+      return await write(node);
+    } finally {
+      stop?.();
+    }
+  }
+
+  /** False once the rules have ended the listener, as a write of this client can make them do. */
+  get isReadable(): boolean {
+    return this.latest !== undefined && 'exportVal' in this.latest;
+  }
+
+  /** The node as this client sees it now. Throws the SDK's error if the client may not read it. */
+  get snapshot(): ExportingSnapshot {
+    if (this.isReadable) return this.latest as ExportingSnapshot;
+    throw this.latest as Error;
+  }
+
+  /** Replaces the node atomically, and may call `change` again. False if nothing is stored. */
+  async transact(change: Change): Promise<boolean> {
+    for (let count = 0; count < MAX_ATTEMPTS; count++) {
+      const outcome = await this.attempt(change);
+      if (outcome !== 'overtaken') return outcome === 'done';
+    }
+    throw new Error('maxretry');
+  }
+
+  /** One attempt at a transaction. Throws what `change` throws for the server's data. */
+  async attempt(change: Change): Promise<Outcome> {
+    const exported = this.snapshot.exportVal();
+    const run: { calls: number; decision?: Decision } = { calls: 0 };
+    try {
+      await this.target.requests.transact(this.target.path, (stored) => {
+        // What the SDK throws in a retry is uncaught and blocks the node for good, so it is left no retry to make.
+        if (run.calls++ > 0) return undefined;
+        // Writing the same data back makes the server confirm it, or send its own.
+        const unchanged = this.isFromServer ? undefined : withPriorities(copyOf(stored), exported);
+        run.decision = this.decide(change, stored, exported);
+        return run.decision.value === undefined ? unchanged : run.decision.value;
+      });
+    } catch (error) {
+      if (endedBy('set', error)) return 'overtaken';
+      const isChange = !run.decision || run.decision.value !== undefined;
+      if (endedBy('disconnect', error) && (this.repeatsAfterDisconnect || !isChange)) {
+        this.isFromServer = false;
+        return this.attempt(change);
+      }
+      // If the rules refuse to have the same data written back, the decision stands.
+      if (isChange) throw error;
+    }
+    if (run.calls > 1 || !run.decision) {
+      this.isFromServer = true;
+      return 'overtaken';
+    }
+    if ('error' in run.decision) throw run.decision.error;
+    return run.decision.isAbsent ? 'absent' : 'done';
+  }
+
+  private decide(change: Change, stored: unknown, exported: unknown): Decision {
+    if (stored === null) return { isAbsent: true };
+    try {
+      const value = change(stored);
+      checkPathLimits(this.target.modelName, this.target.path, value);
+      return value === undefined ? {} : { value: withPriorities(value, exported) };
+    } catch (error) {
+      return { error };
+    }
+  }
+}
+
+/** What an attempt made of the data that it saw. With no `value`, it changes nothing. */
+interface Decision {
+  readonly value?: unknown;
+  readonly isAbsent?: boolean;
+  readonly error?: unknown;
+}

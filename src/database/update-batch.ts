@@ -1,0 +1,123 @@
+import { type StoredChange, updateDataOf } from '../changes/patch.js';
+import { MappingError } from '../errors/errors.js';
+import { applyChanges, copyOf, valueAt } from './apply-changes.js';
+import { holdsValue } from './empty-values.js';
+import { endedBy, LiveNode, type Target } from './live-node.js';
+import { withPriorities } from './priorities.js';
+
+/** One call of `update`. */
+interface Update {
+  readonly changes: readonly StoredChange[];
+  readonly resolve: (exists: boolean) => void;
+  readonly reject: (error: unknown) => void;
+  /** Why it is left out of the write. */
+  failure?: { readonly error: unknown } | undefined;
+}
+
+/** The error for an update after which nothing of the model would be stored. */
+export function vanishingError({ modelName, path }: Target): MappingError {
+  const message =
+    'would have no value left to store, so the Realtime Database would drop it. Set one of its fields, or remove it.';
+  return new MappingError(modelName, [{ code: 'unstorable', path: [], message }], { location: path });
+}
+
+/**
+ * The updates of one node that wait together. They are tried as one transaction, because the SDK's `update` creates
+ * what is absent. A transaction never wins against a busy writer, so if it fails they go out as plain updates.
+ */
+export class UpdateBatch {
+  private readonly updates: Update[] = [];
+  private isSent = false;
+
+  /** `isModel` tells whether stored data can be read as the model. */
+  constructor(
+    private readonly target: Target,
+    private readonly isModel: (stored: unknown) => boolean,
+  ) {}
+
+  get isOpen(): boolean {
+    return !this.isSent;
+  }
+
+  /** Resolves to false if the node does not exist. */
+  add(changes: readonly StoredChange[]): Promise<boolean> {
+    return new Promise((resolve, reject) => this.updates.push({ changes, resolve, reject }));
+  }
+
+  /** Writes the updates, and settles each of them. */
+  async send(): Promise<void> {
+    try {
+      const exists = await LiveNode.open(this.target, { repeatsAfterDisconnect: true }, (node) =>
+        this.write(node),
+      );
+      for (const { failure, resolve, reject } of this.updates) {
+        if (failure && exists) reject(failure.error);
+        else resolve(exists);
+      }
+    } catch (error) {
+      this.isSent = true;
+      for (const { reject } of this.updates) reject(error);
+    }
+  }
+
+  private async write(node: LiveNode): Promise<boolean> {
+    this.isSent = true;
+    let denial: unknown;
+    try {
+      const outcome = await node.attempt((stored) => this.appliedTo(stored));
+      if (outcome !== 'overtaken') return outcome === 'done';
+    } catch (error) {
+      // Rules that refuse the whole child may allow single fields, or some of the updates.
+      if (endedBy('permission_denied', error)) denial = error;
+    }
+    return this.writePlainly(node, denial);
+  }
+
+  /** The data after all the updates but those that would leave nothing. Undefined if that is all of them. */
+  private appliedTo(stored: unknown): unknown {
+    let result = stored;
+    for (const update of this.updates) {
+      const { changes } = update;
+      const vanishes =
+        !changes.some(({ value }) => holdsValue(value)) && !holdsValue(applyChanges(copyOf(result), changes));
+      update.failure = vanishes ? { error: vanishingError(this.target) } : undefined;
+      if (!vanishes) result = applyChanges(result, changes);
+    }
+    return this.updates.every(({ failure }) => failure) ? undefined : result;
+  }
+
+  private async writePlainly(node: LiveNode, denial: unknown): Promise<boolean> {
+    const before = node.snapshot;
+    if (before.val() === null) return false;
+    this.appliedTo(before.val());
+    const exported = before.exportVal();
+    const sent = this.updates.filter(({ failure }) => !failure);
+    await Promise.all(
+      sent.map(async (update) => {
+        const changes = update.changes.map((change) => ({
+          ...change,
+          value: withPriorities(change.value, valueAt(exported, change.path)),
+        }));
+        try {
+          await this.target.requests.update(this.target.path, updateDataOf(changes));
+        } catch (error) {
+          update.failure = { error: denial ?? error };
+        }
+      }),
+    );
+    const written = sent.flatMap(({ changes, failure }) => (failure ? [] : changes));
+    return !(await this.removeFragment(node, before.val(), written));
+  }
+
+  /** Removes what plain updates stored after another client had removed the node. True if that happened. */
+  private async removeFragment(node: LiveNode, before: unknown, written: StoredChange[]): Promise<boolean> {
+    const deletions = written.map((change) => ({ ...change, value: null }));
+    const holdsMore = (stored: unknown): boolean => holdsValue(applyChanges(copyOf(stored), deletions));
+    // A whole model is left alone: the other client may have saved it, or deleted only its other fields.
+    const isFragment = (stored: unknown): boolean =>
+      stored !== null && !holdsMore(stored) && !this.isModel(stored);
+    if (!node.isReadable || !holdsMore(before) || !isFragment(node.snapshot.val())) return false;
+    await node.transact((stored) => (isFragment(stored) ? null : undefined));
+    return true;
+  }
+}

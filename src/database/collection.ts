@@ -5,16 +5,14 @@ import { Mapper } from '../mapper/mapper.js';
 import { recipeOf } from '../mapper/recipe.js';
 import type { Collection } from '../repository/collection.js';
 import { createRepository, type Repository } from '../repository/repository.js';
-import { applyChanges } from './apply-changes.js';
 import type { ServerValue } from './converter.js';
-import { holdsValue } from './empty-values.js';
-import { type Change, LiveNode, type Target } from './live-node.js';
+import { LiveNode, type Target } from './live-node.js';
 import { checkPathLimits } from './path-limits.js';
 import type { Requests } from './requests.js';
 import { childrenOf, type DatabaseLocation, documentOf, pathOf } from './snapshots.js';
 import { databaseStore } from './store.js';
 import { type Root, Turns } from './turns.js';
-import { UpdateBatch, vanishingError } from './update-batch.js';
+import { UpdateBatch } from './update-batch.js';
 
 type ParentNode = DatabaseLocation & { readonly root: Root };
 
@@ -29,8 +27,7 @@ export function databaseRepository<T extends object, Query>(
   return createRepository(mapper, databaseCollection(mapper, node, requests));
 }
 
-/** The children of one node, as a repository sees them. */
-export function databaseCollection<Query>(
+function databaseCollection<Query>(
   mapper: Mapper<object>,
   node: ParentNode,
   requests: Requests<Query>,
@@ -49,10 +46,16 @@ export function databaseCollection<Query>(
     return turnsAt(path).afterTransactions(() => requests.set(path, data));
   };
 
-  const transact = (target: Target, change: Change, repeatsAfterDisconnect: boolean): Promise<boolean> =>
-    turnsAt(target.path).take(() =>
-      LiveNode.open(target, { repeatsAfterDisconnect }, (live) => live.transact(change)),
-    );
+  const updateAfter: Collection<Query>['updateAfter'] = (path, prepare, changes) => {
+    const target = checkedTarget(path, changes);
+    const turns = turnsAt(path);
+    const { lastBatch } = turns;
+    if (lastBatch instanceof UpdateBatch && lastBatch.isOpen) return lastBatch.add(prepare, changes);
+    const id = path.slice(path.lastIndexOf('/') + 1);
+    const batch = new UpdateBatch(target, (stored) => safely(() => mapper.read(stored, id)).success);
+    void turns.take(() => batch.send(), batch);
+    return batch.add(prepare, changes);
+  };
 
   return {
     path: pathOf(node),
@@ -62,25 +65,13 @@ export function databaseCollection<Query>(
     list: async (query) => childrenOf(await requests.list(query), mapper),
     set,
     remove: (path) => set(path, null),
-    update(path, changes) {
-      const target = checkedTarget(path, changes);
-      const turns = turnsAt(path);
-      const { lastBatch } = turns;
-      if (lastBatch instanceof UpdateBatch && lastBatch.isOpen) return lastBatch.add(changes);
-      const id = path.slice(path.lastIndexOf('/') + 1);
-      const batch = new UpdateBatch(target, (stored) => safely(() => mapper.read(stored, id)).success);
-      void turns.take(() => batch.send(), batch);
-      return batch.add(changes);
+    update: (path, changes) => updateAfter(path, () => [], changes),
+    updateAfter,
+    transact(path, change) {
+      const target = checkedTarget(path, []);
+      return turnsAt(path).take(() =>
+        LiveNode.open(target, { repeatsAfterDisconnect: false }, (live) => live.transact(change)),
+      );
     },
-    async updateAfter(path, prepare, changes) {
-      const target = checkedTarget(path, changes);
-      const change: Change = (stored) => {
-        const result = applyChanges(applyChanges(stored, prepare(stored)), changes);
-        if (!holdsValue(result)) throw vanishingError(target);
-        return result;
-      };
-      return transact(target, change, true);
-    },
-    transact: (path, change) => transact(checkedTarget(path, []), change, false),
   };
 }

@@ -17,8 +17,8 @@ export interface Target {
   readonly path: string;
 }
 
-// As many as the SDK makes.
-const MAX_ATTEMPTS = 25;
+/** How often a transaction is tried, as in the SDK. */
+export const MAX_ATTEMPTS = 25;
 
 /** Whether the SDK ended a transaction for this reason, such as `disconnect`. */
 export function endedBy(reason: string, error: unknown): boolean {

@@ -2,20 +2,25 @@ import { type StoredChange, updateDataOf } from '../changes/patch.js';
 import { MappingError } from '../errors/errors.js';
 import { applyChanges, copyOf, valueAt } from './apply-changes.js';
 import { holdsValue } from './empty-values.js';
-import { endedBy, LiveNode, type Target } from './live-node.js';
+import { endedBy, LiveNode, MAX_ATTEMPTS, type Target } from './live-node.js';
 import { withPriorities } from './priorities.js';
+
+/** Makes the changes that must come before an update's own, from the data that it meets. */
+type Prepare = (stored: unknown) => readonly StoredChange[];
 
 /** One call of `update`. */
 interface Update {
+  readonly prepare: Prepare;
   readonly changes: readonly StoredChange[];
   readonly resolve: (exists: boolean) => void;
   readonly reject: (error: unknown) => void;
+  /** Whether it had something to prepare in the data that it last met. */
+  needsTransaction?: boolean;
   /** Why it is left out of the write. */
   failure?: { readonly error: unknown } | undefined;
 }
 
-/** The error for an update after which nothing of the model would be stored. */
-export function vanishingError({ modelName, path }: Target): MappingError {
+function vanishingError({ modelName, path }: Target): MappingError {
   const message =
     'would have no value left to store, so the Realtime Database would drop it. Set one of its fields, or remove it.';
   return new MappingError(modelName, [{ code: 'unstorable', path: [], message }], { location: path });
@@ -24,6 +29,7 @@ export function vanishingError({ modelName, path }: Target): MappingError {
 /**
  * The updates of one node that wait together. They are tried as one transaction, because the SDK's `update` creates
  * what is absent. A transaction never wins against a busy writer, so if it fails they go out as plain updates.
+ * The transaction is tried again only while one of them has something to prepare.
  */
 export class UpdateBatch {
   private readonly updates: Update[] = [];
@@ -40,8 +46,8 @@ export class UpdateBatch {
   }
 
   /** Resolves to false if the node does not exist. */
-  add(changes: readonly StoredChange[]): Promise<boolean> {
-    return new Promise((resolve, reject) => this.updates.push({ changes, resolve, reject }));
+  add(prepare: Prepare, changes: readonly StoredChange[]): Promise<boolean> {
+    return new Promise((resolve, reject) => this.updates.push({ prepare, changes, resolve, reject }));
   }
 
   /** Writes the updates, and settles each of them. */
@@ -62,34 +68,55 @@ export class UpdateBatch {
 
   private async write(node: LiveNode): Promise<boolean> {
     this.isSent = true;
-    let denial: unknown;
-    try {
-      const outcome = await node.attempt((stored) => this.appliedTo(stored));
-      if (outcome !== 'overtaken') return outcome === 'done';
-    } catch (error) {
-      // Rules that refuse the whole child may allow single fields, or some of the updates.
-      if (endedBy('permission_denied', error)) denial = error;
+    for (let count = 1; ; count++) {
+      let refusal: unknown;
+      try {
+        const outcome = await node.attempt((stored) => this.appliedTo(stored));
+        if (outcome !== 'overtaken') return outcome === 'done';
+        if (count === MAX_ATTEMPTS) refusal = new Error('maxretry');
+      } catch (error) {
+        // Rules that refuse the whole child may allow single fields, or some of the updates.
+        refusal = error;
+      }
+      const stored = node.snapshot.val();
+      if (stored === null) return false;
+      // The newest data decides which updates can go out plainly.
+      this.appliedTo(stored);
+      if (refusal || !this.updates.some(({ needsTransaction }) => needsTransaction)) {
+        return this.writePlainly(node, refusal);
+      }
     }
-    return this.writePlainly(node, denial);
   }
 
-  /** The data after all the updates but those that would leave nothing. Undefined if that is all of them. */
+  /** The data after all the updates but those that fail on it. Undefined if that is all of them. */
   private appliedTo(stored: unknown): unknown {
     let result = stored;
     for (const update of this.updates) {
-      const { changes } = update;
-      const vanishes =
-        !changes.some(({ value }) => holdsValue(value)) && !holdsValue(applyChanges(copyOf(result), changes));
-      update.failure = vanishes ? { error: vanishingError(this.target) } : undefined;
-      if (!vanishes) result = applyChanges(result, changes);
+      update.failure = undefined;
+      update.needsTransaction = false;
+      try {
+        const prepared = update.prepare(result);
+        const { changes } = update;
+        const apply = (data: unknown): unknown => applyChanges(applyChanges(data, prepared), changes);
+        if (!changes.some(({ value }) => holdsValue(value)) && !holdsValue(apply(copyOf(result)))) {
+          throw vanishingError(this.target);
+        }
+        result = apply(result);
+        update.needsTransaction = prepared.length > 0;
+      } catch (error) {
+        update.failure = { error };
+      }
     }
     return this.updates.every(({ failure }) => failure) ? undefined : result;
   }
 
-  private async writePlainly(node: LiveNode, denial: unknown): Promise<boolean> {
+  /** `refusal` is the error that ended the transaction, unless it only lost to another write. */
+  private async writePlainly(node: LiveNode, refusal: unknown): Promise<boolean> {
+    // The later updates count on what an earlier one prepares, so none of them can go out without it.
+    const first = this.updates.findIndex(({ needsTransaction }) => needsTransaction);
+    for (const update of first < 0 ? [] : this.updates.slice(first)) update.failure ??= { error: refusal };
+    const denial = endedBy('permission_denied', refusal) ? refusal : undefined;
     const before = node.snapshot;
-    if (before.val() === null) return false;
-    this.appliedTo(before.val());
     const exported = before.exportVal();
     const sent = this.updates.filter(({ failure }) => !failure);
     await Promise.all(

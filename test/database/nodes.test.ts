@@ -166,7 +166,9 @@ describeDatabase('single nodes', (sdk) => {
       { staff: ['-1', '9', '10', 'b'].map((id) => ({ id, fullName: 'A' })) },
     ],
   ])('read %s', async ([, stored, expected]) => {
-    expect(await read(Bag, stored)).toEqual({ id: 'a', ...EMPTY_BAG, ...expected });
+    // A model remembers its holes under a symbol, which `toEqual` would see.
+    const fields = Object.fromEntries(Object.entries(await read(Bag, stored)));
+    expect(fields).toEqual({ id: 'a', ...EMPTY_BAG, ...expected });
   });
 
   it('point to keyedListOf when a list has other keys', async () => {

@@ -237,6 +237,31 @@ describeDatabase('a repository on a slow link', (sdk) => {
     });
   });
 
+  it('keeps one child up to date beside a rival and across a reconnect', async () => {
+    const [seen, error]: [unknown[], () => void] = [[], vi.fn()];
+    const show = (book: Book | undefined) => seen.push(book?.numberOfPages);
+    onTestFinished(sdk.watch(sdk.databaseConverter(Book), sdk.ref('books/a'), show, error));
+    await vi.waitUntil(() => seen.length === 1, 30_000);
+    await Promise.all([addPage(), raw.write({ 'books/a/pages': sdk.increment(1000) })]);
+    await vi.waitUntil(() => seen.at(-1) === 1413, 30_000);
+    relay.cut();
+    await raw.write({ 'books/a': null });
+    await vi.waitUntil(() => seen.at(-1) === undefined, 30_000);
+    expect(error).not.toHaveBeenCalled();
+  });
+
+  it('settles every write that waits when the connection breaks during the plain updates', async () => {
+    relay.onRequest = atFirst('p', () => raw.write({ 'books/a/views': 1 }));
+    relay.onReply = atFirst('m', relay.cut);
+    await Promise.all([
+      books().update('a', { title: 'New' }),
+      books().update('a', { numberOfPages: 1 }),
+      books().modify('a', (book) => void (book.numberOfPages *= 10)),
+      addPage(),
+    ]);
+    expect(await raw.read('books/a')).toMatchObject({ title: 'New', pages: 11, views: 1 });
+  });
+
   it('keeps a list up to date across a reconnect', async () => {
     const lists: string[] = [];
     const byPages = sdk.query(sdk.ref('books'), sdk.orderByChild('pages'), sdk.limitToFirst(2));

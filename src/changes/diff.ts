@@ -10,6 +10,7 @@ import type { Mapper } from '../mapper/mapper.js';
 import { isSame, outlineOf } from '../origin/compare.js';
 import { isEqual } from '../origin/equality.js';
 import { readingFor } from '../origin/give-back.js';
+import { keptKeysOf, type Reading } from '../origin/origin.js';
 import { entryKeyOf, type Place, placeWithin, rootOf } from '../paths/paths.js';
 import { presentKeyOf } from '../reading/stored-keys.js';
 import {
@@ -78,6 +79,9 @@ export class Differ {
     const layout = modelOf(parts.codec)?.layout();
     const key = place.owners.length > 0 ? entryKeyOf(place) : null;
     const reading = layout && readingFor(layout, before as object, walk, key);
+    const later = layout && key !== null ? readingFor(layout, after as object, walk, key) : undefined;
+    // A model from another place brings its own unknown fields, which must not mix with those that are here.
+    if (reading && later && !isEqual(keptIn(reading), keptIn(later))) return false;
     const stored = storedMapOf(reading?.stored ?? pair.stored, walk);
     const count = assignments.length;
     if (!walk.enter(after as object)) return true;
@@ -103,7 +107,8 @@ export class Differ {
     // Removals alone would leave an absent map absent, and could make a store drop the map.
     const added = assignments.slice(count);
     const onlyRemoves = added.every(([, value]) => isEqual(value, walk.store.deletion()));
-    const isEmptied = !walk.store.holdsEmptyValues && [...parts.after.values()].every(isEmpty);
+    const isEmptied =
+      layout !== undefined && !walk.store.holdsEmptyValues && [...parts.after.values()].every(isEmpty);
     if (
       key !== null &&
       place.slot.storedName !== undefined &&
@@ -147,7 +152,7 @@ export class Differ {
     const isUnderAlias = mayBeUnderAlias && key !== undefined && key !== slot.storedName;
     const isLoose =
       !isStoredHere && modelOf(place.owners.at(-1)?.codec ?? slot.codec)?.layout().options.looseKeys === true;
-    const mayBeAbsent = isParentAbsent || mayBeUnderAlias || mayBeDefault || isLoose;
+    const mayBeAbsent = isParentAbsent || isAbsent(before) || mayBeUnderAlias || mayBeDefault || isLoose;
     if (!isUnderAlias && this.descend({ place, before, after, stored, mayBeAbsent })) return;
     if (slot.storedName === undefined) return walk.mismatch('a plain object', after);
 
@@ -162,6 +167,10 @@ export class Differ {
         : replacementAt(place, after ?? null, walk, previous);
     if (value !== undefined && joinPath(place.storedPath, walk)) this.assignments.push([place, value]);
   }
+}
+
+function keptIn(reading: Reading): Data {
+  return Object.fromEntries(keptKeysOf(reading).map((key) => [key, reading.stored[key]]));
 }
 
 function isEmpty(value: unknown): boolean {

@@ -29,10 +29,12 @@ export function partsOf(
 ): Parts | undefined {
   const { codec } = place.slot;
   const core = coreOf(codec);
-  if (!isObject(before) || !isObject(after) || walk.store.instructionOf(after)) return undefined;
-  if (core.kind === 'model') return propertyPartsOf(codecs, core, before, after, walk);
+  // Someone else may add the first entry too, so a new map is written entry by entry.
+  const former = core.kind === 'map' ? (before ?? core.empty()) : before;
+  if (!isObject(former) || !isObject(after) || walk.store.instructionOf(after)) return undefined;
+  if (core.kind === 'model') return propertyPartsOf(codecs, core, former, after, walk);
 
-  const [old, current] = [before, after].map((value) => {
+  const [old, current] = [former, after].map((value) => {
     if (core.kind === 'map') {
       return walk.aside('compare', (aside) => aside.enter(value) && core.entriesOf(value, aside));
     }
@@ -74,8 +76,11 @@ function propertyPartsOf(
     if (field.kind === 'data' && before[field.name] === undefined && after[field.name] === undefined) {
       continue;
     }
-    parts.before.set(field.name, propertyOf(old, field, walk));
-    parts.after.set(field.name, propertyOf(current, field, walk));
+    // A copy that leaves a property out gets its default, and one that sets it to undefined unsets it.
+    const isUnset = (copy: Data): boolean =>
+      Object.hasOwn(copy, field.name) && copy[field.name] === undefined;
+    parts.before.set(field.name, isUnset(before) ? undefined : propertyOf(old, field, walk));
+    parts.after.set(field.name, isUnset(after) ? undefined : propertyOf(current, field, walk));
   }
   const others = layout.otherProperties === 'ignored' ? [] : Object.keys({ ...before, ...after });
   for (const name of others) {

@@ -5,6 +5,7 @@ import type { Walk } from '../contracts/walk.js';
 import { isDate, isObject, isPlainObject } from '../values/plain-data.js';
 import { isSame, outlineOf, reread } from './compare.js';
 import { matcherOf } from './equality.js';
+import { readingOf } from './origin.js';
 import { isReadBy, markValue, valueOriginOf } from './value-origin.js';
 
 /**
@@ -46,18 +47,27 @@ export function keepingForm<Described extends Description>(
 /** Finds, for each item of a list, the stored item that it was read from. The list may have changed its order. */
 export function previousItemsOf(
   item: Codec,
+  items: readonly unknown[],
   previous: unknown,
   walk: Walk,
-): (value: unknown, index: number) => unknown {
+): unknown[] {
   const { keepsUnchanged } = walk.options;
   const stored = isObject(previous) ? Object.values(previous) : [];
   const { kind } = coreOf(item);
   // A model has an origin of its own, and an untyped or usual value has only one form.
   const hasOneForm =
     kind === 'model' || kind === 'untyped' || stored.every((each) => fastPathOf(item)?.isStored(each));
-  if (stored.length === 0 || (hasOneForm && !keepsUnchanged)) return () => undefined;
+  if (stored.length === 0 || (hasOneForm && !keepsUnchanged)) return [];
   const match = matcherOf(stored.map((each) => [outlineOf(item, reread(item, each, walk), walk), each]));
-  // A list or a map that has changed may still hold values that have not.
-  return (value, index) =>
-    match(outlineOf(item, value, walk) ?? NaN) ?? (keepsUnchanged ? undefined : stored[index]);
+  const found = new Array<unknown>(items.length);
+  // Items that were read come first, so that a new one which equals them does not take their unknown fields.
+  for (const wasRead of [true, false]) {
+    items.forEach((value, index) => {
+      if ((isObject(value) && readingOf(value, walk.store) !== undefined) !== wasRead) return;
+      // A list or a map that has changed may still hold values that have not.
+      found[index] =
+        match(outlineOf(item, value, walk) ?? NaN) ?? (keepsUnchanged ? undefined : stored[index]);
+    });
+  }
+  return found;
 }

@@ -118,7 +118,7 @@ describeFirestore('sentinels', (sdk) => {
 
   if (sdk !== web) return;
   it('of the compat SDK count as the web SDK’s', async () => {
-    const { FieldValue } = compat.firestore;
+    const { FieldValue } = (compat as any).firestore;
     await raw.write({ 'stats/a': { title: 'a', count: 1 } });
     await sdk.updateDoc(
       typed(),

@@ -52,9 +52,8 @@ export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec 
       : walk.mismatch('a list', stored);
   const write: Codec['write'] = (value, walk, _, previous) => {
     if (!isArray(value)) return walk.mismatch('an array', value);
-    if (previous === undefined) return mapItems(value, walk, (each) => walk.write(item, each));
-    const previousOf = previousItemsOf(item, previous, walk);
-    return mapItems(value, walk, (each, index) => walk.write(item, each, undefined, previousOf(each, index)));
+    const former = previous === undefined ? undefined : previousItemsOf(item, value, previous, walk);
+    return mapItems(value, walk, (each, index) => walk.write(item, each, undefined, former?.[index]));
   };
   return (
     indexOf(item) ?? {

@@ -9,7 +9,7 @@ import { isEqual } from '../origin/equality.js';
 import { keptKeysOf, ORIGIN, readingOf } from '../origin/origin.js';
 import { originFor } from '../origin/remember.js';
 import { classOf, type Constructor, lineageOf } from '../values/classes.js';
-import { type Data, getOwn, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
+import { type Data, getOwn, isInstance, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
 import { classOfTag, type Hierarchy, isObjectClass, tagOfClass } from './hierarchy.js';
 
 /** The codec that picks a class by its tag. `codecOf` gives the codec of one class, which may look at a further tag. */
@@ -66,6 +66,10 @@ export function hierarchyCodec(
   }
 
   function read(stored: unknown, walk: Walk, key: EntryKey): unknown {
+    // An instance shows its class without a tag.
+    if (isInstance(stored) && tagOfClass(hierarchy, classOf(stored)) !== undefined) {
+      return codecOf(classOf(stored)).read(stored, walk, key);
+    }
     const data = storedMapOf(stored, walk);
     if (!data) return walk.mismatch('a map', stored);
     const { storedName } = tagField();

@@ -1,4 +1,4 @@
-import type { TransformMetadata, TypeMetadata } from 'class-transformer';
+import type { TransformMetadata } from 'class-transformer';
 import type { Codec, Scope } from '../contracts/codec.js';
 import type { Store } from '../contracts/store.js';
 import { appliesTo, type Direction } from '../declaring/class-transformer/metadata.js';
@@ -8,10 +8,10 @@ import type { PropertySchema } from '../declaring/schema.js';
 import { ModelError } from '../errors/errors.js';
 import { bindType } from '../field-types/bind.js';
 import { classOf, type Constructor } from '../values/classes.js';
-import { isInstance, isObject } from '../values/plain-data.js';
+import { isArray, isInstance, isMap, isSet } from '../values/plain-data.js';
 import { type Hierarchy, hierarchyOfType } from './hierarchy.js';
 import { transformCodec } from './transforms.js';
-import { typeMetadataCodec } from './type-metadata.js';
+import { fixedTypeOf, inContainer, isListClass, typeMetadataCodec } from './type-metadata.js';
 
 /** What the properties of one class are bound to. */
 export interface Binding {
@@ -71,26 +71,25 @@ export function propertyCodec(property: PropertySchema, binding: Binding): Codec
   const { name, declaration, transformer } = property;
   const { options, store } = binding;
   const { type } = transformer;
-  const scope = scopeFor(name, binding, {
-    isServerTime: declaration?.stamp !== undefined && store.serverTime !== undefined,
-    ...(coerces(type) && { coerce: true }),
-    ...(type && { model: (model) => binding.codecOf(model, hierarchyOfType(type, model)) }),
-  });
-  const codec = typeCodec(property, scope);
+  const scopeOf = (named: unknown): Scope =>
+    scopeFor(name, binding, {
+      isServerTime: declaration?.stamp !== undefined && store.serverTime !== undefined,
+      ...((named === String || named === Number || named === Boolean) && { coerce: true }),
+      ...(type && { model: (model) => binding.codecOf(model, hierarchyOfType(type, model)) }),
+    });
+  const fixedType = type && fixedTypeOf(type);
+  const codec = typeCodec(property, scopeOf(fixedType), scopeOf);
   const [read, write] = [transformsOf(property, 'read', options), transformsOf(property, 'write', options)];
   if (read.length + write.length === 0) return codec;
   const untyped = scopeFor(name, binding).bind(Object);
   const isTyped = declaration?.field?.type !== undefined;
-  return transformCodec({ property: name, codec, untyped, isTyped, read, write, options });
+  const items =
+    type && !isTyped && containerOf(property) ? typeMetadataCodec(type, undefined, scopeOf) : undefined;
+  const isDate = fixedType === Date;
+  return transformCodec({ property: name, codec, items, untyped, isTyped, isDate, read, write, options });
 }
 
-function coerces(type: TypeMetadata | undefined): boolean {
-  const primitives: unknown[] = [String, Number, Boolean];
-  const typeFunction = type?.typeFunction;
-  return typeFunction?.length === 0 && primitives.includes(typeFunction());
-}
-
-function typeCodec(property: PropertySchema, scope: Scope): Codec {
+function typeCodec(property: PropertySchema, scope: Scope, scopeOf: (type: unknown) => Scope): Codec {
   const { declaration, transformer, emittedType, initial } = property;
   const declared = declaration?.field?.type;
   if (declaration?.isId) {
@@ -98,22 +97,28 @@ function typeCodec(property: PropertySchema, scope: Scope): Codec {
     throw new ModelError('A @DocumentId holds text. Declare it as a string.');
   }
   if (declared) return scope.bind(declared);
-  const shownType = isMappable(emittedType)
-    ? emittedType
-    : isInstance(initial)
-      ? classOf(initial)
-      : undefined;
-  if (transformer.type) {
-    const container =
-      emittedType && emittedType !== Object ? emittedType : isObject(initial) && classOf(initial);
-    return typeMetadataCodec(transformer.type, container, scope);
-  }
+  if (transformer.type) return typeMetadataCodec(transformer.type, containerOf(property), scopeOf);
+  const shownType = isMappable(emittedType) || isInstance(initial) ? containerOf(property) : undefined;
   if (declaration?.stamp) return scope.bind(shownType ?? Date);
   // A transform may store the property in any other form.
   const isTransformed = transformer.transforms.read.length + transformer.transforms.write.length > 0;
-  return scope.bind(isTransformed || property.kind === 'method' ? Object : (shownType ?? Object));
+  if (isTransformed || property.kind === 'method') return scope.bind(Object);
+  const isOwnList = isListClass(shownType) && shownType !== Array && shownType !== Set;
+  return isOwnList ? inContainer(scope.bind(Object), shownType, scope) : scope.bind(shownType ?? Object);
 }
 
-function isMappable(type: unknown): boolean {
+/** The class of the property, where the build or its initial value shows one. */
+function containerOf({ emittedType, initial }: PropertySchema): Constructor | undefined {
+  const type = isMappable(emittedType)
+    ? emittedType
+    : isInstance(initial) || isArray(initial)
+      ? classOf(initial)
+      : undefined;
+  // MobX's collections only stand in for the built-in ones.
+  const builtIn = isMap(type?.prototype) ? Map : isSet(type?.prototype) ? Set : undefined;
+  return builtIn && !(type?.prototype instanceof builtIn) ? (builtIn as unknown as Constructor) : type;
+}
+
+function isMappable(type: unknown): type is Constructor {
   return typeof type === 'function' && type !== Object && type !== Function;
 }

@@ -4,13 +4,17 @@ import { nonNullOf } from '../contracts/inspect.js';
 import type { Walk } from '../contracts/walk.js';
 import { type Direction, DIRECTION } from '../declaring/class-transformer/metadata.js';
 import type { ConverterOptions } from '../declaring/options.js';
-import { isAbsent, isArray, isObject } from '../values/plain-data.js';
+import { isAbsent, isArray, isInstance, isObject } from '../values/plain-data.js';
 
 /** A property with `@Transform`. */
 export interface Transformed extends Readonly<Record<Direction, readonly TransformMetadata[]>> {
   readonly property: string;
   readonly codec: Codec;
+  /** The `@Type` without the property's collection, which a transform may be there to make. */
+  readonly items: Codec | undefined;
   readonly untyped: Codec;
+  /** It has `@Type(() => Date)`. */
+  readonly isDate: boolean;
   /** `@Field` says what the property holds, so that is checked whatever the transforms do. */
   readonly isTyped: boolean;
   readonly options: ConverterOptions;
@@ -21,7 +25,7 @@ export interface Transformed extends Readonly<Record<Direction, readonly Transfo
  * reading and before it on writing. They may store another form than the type's, which then goes untyped.
  */
 export function transformCodec(transformed: Transformed): Codec {
-  const { property, codec, untyped, isTyped } = transformed;
+  const { property, codec, items, untyped, isTyped, isDate } = transformed;
   const { groups, version } = transformed.options;
   const options = { groups: groups && [...groups], version };
 
@@ -46,7 +50,10 @@ export function transformCodec(transformed: Transformed): Codec {
       if (transformed.read.length === 0) return codec.read(stored, walk);
       if (walk.isInList) walk.remember('maybe');
       const { failures } = walk;
-      const typed = isAbsent(stored) ? { value: stored } : walk.attempt(() => codec.read(stored, walk));
+      const typed = isAbsent(stored)
+        ? { value: stored }
+        : (walk.attempt(() => codec.read(stored, walk)) ??
+          (items && walk.attempt(() => items.read(stored, walk))));
       const input = typed ? typed.value : untyped.read(stored, walk);
       return walk.failures > failures ? undefined : checked(transform('read', input, walk), walk);
     },
@@ -54,12 +61,21 @@ export function transformCodec(transformed: Transformed): Codec {
       const stored = transform('write', value, walk);
       if (isAbsent(stored)) return stored;
       if (stored === value && isTyped) return codec.write(stored, walk, undefined, previous);
-      const typed = walk.attempt(() => walk.write(codec, stored, undefined, previous));
+      const attempt = (form: unknown): { value: unknown } | undefined =>
+        walk.attempt(() => walk.write(codec, form, undefined, previous));
+      const typed = attempt(stored) ?? (isDate ? attempt(asDate(stored)) : undefined);
       if (typed) return typed.value;
       checked(value, walk);
       return walk.write(untyped, stored);
     },
   };
+}
+
+// The objects of Moment, Day.js and Luxon give their milliseconds as their value.
+function asDate(value: unknown): unknown {
+  if (isArray(value)) return value.map(asDate);
+  const millis: unknown = isInstance(value) && value.valueOf();
+  return typeof millis === 'number' ? new Date(millis) : value;
 }
 
 // Only as far as can be told without mapping the value, which would run the user's functions again.

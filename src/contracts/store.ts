@@ -1,6 +1,7 @@
 import type { Data } from '../values/plain-data.js';
 import type { Codec } from './codec.js';
 import type { Forms } from './forms.js';
+import type { Layout } from './layout.js';
 
 /** The three kinds of store. What a model remembers goes back only to the kind that it came from. */
 export type StoreKind = 'firestore' | 'database' | 'json';
@@ -35,6 +36,8 @@ export interface Workarounds {
   readonly refusingEmpty?: <Inner extends Codec>(codec: Inner) => Inner;
   /** The map that an array stands for, where the SDK gives a map with integer keys as one. */
   readonly mapFromArray?: (stored: readonly unknown[]) => Data;
+  /** The map in an instance of a class, where the caller may pass one as data. */
+  readonly mapFromInstance?: (instance: Data, layout?: Layout) => Data | undefined;
   /** What `escapeKeys` does, where some keys are illegal. */
   readonly keyEscape?: KeyEscape;
 }

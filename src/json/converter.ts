@@ -18,7 +18,7 @@ export interface JsonObject {
   [key: string]: JsonValue;
 }
 
-/** Maps one model to and from JSON. Each `json` argument is parsed data, or JSON text. */
+/** Maps one model to and from JSON. Each `json` argument is parsed data, or JSON text. All but `fill` take an instance too. */
 export interface JsonConverter<T extends object> {
   /** An instance, or a `MappingError`. */
   readonly fromJson: (json: unknown) => T;

@@ -1,6 +1,7 @@
 import type { Forms } from '../contracts/forms.js';
 import { MAX_DEPTH, type Store } from '../contracts/store.js';
 import { PLAIN_FORMS } from '../field-types/plain-forms.js';
+import { mapFromInstance } from './instances.js';
 
 function jsonForms(): Forms {
   return {
@@ -29,6 +30,7 @@ export const jsonStore: Store = {
   holdsSdkValues: false,
   indexesRelations: false,
   forms: /* @__PURE__ */ jsonForms(),
+  mapFromInstance,
   keyProblem: () => undefined,
   idProblem: () => undefined,
   pathProblem: () => undefined,

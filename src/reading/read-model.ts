@@ -14,7 +14,7 @@ import { findKey, otherKeysOf } from './stored-keys.js';
 
 /** Makes an instance from a stored map. This is the one definition of how a model is read. */
 export function readModel(layout: Layout, stored: unknown, walk: Walk, key: EntryKey): Data | undefined {
-  const data = storedMapOf(stored, walk);
+  const data = storedMapOf(stored, walk, layout);
   if (!data) return walk.mismatch('a map', stored);
   const { failures, memory } = walk;
   if (!walk.enter(data)) return undefined;

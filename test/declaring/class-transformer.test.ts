@@ -1,7 +1,8 @@
-import { Exclude, Expose, instanceToPlain, plainToInstance, Type } from 'class-transformer';
-import { create, DocumentId, Field, Ignore, mapOf, setOf } from 'firecodable';
+import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
+import { create, DocumentId, Field, Ignore, jsonConverter, mapOf, setOf } from 'firecodable';
+import { firestoreConverter } from 'firecodable/firestore';
 import { describe, expect, it } from 'vitest';
-import { databases, json, stores } from '../support/stores.js';
+import { databases, firestore, issues, json, stores } from '../support/stores.js';
 
 const day = new Date('2024-03-05T00:00:00Z');
 
@@ -142,6 +143,186 @@ describe.each(stores)('a class-transformer model in $name', (store) => {
     const stored = [{ file_name: 'a.png' }, { fileName: 'b.mov' }];
     expect(store.map(Post).write({ media: [...pair, ...pair] })).toEqual({ media: [...stored, ...stored] });
   });
+});
+
+class Login {
+  @Expose({ name: 'full_name' }) name?: string;
+  @Exclude() password?: string;
+}
+const [login, storedLogin] = [{ name: 'Ada', password: 'secret' }, { full_name: 'Ada' }];
+const emitted = (type: unknown) => Reflect.metadata('design:type', type);
+
+describe.each(stores)('the spellings of @Type in $name', (store) => {
+  it('writes a plain object by the class, whatever the function takes', () => {
+    class Team {
+      kind = 'login';
+      @Type((_type) => Login) lead?: Login;
+      @Type((help) => (help?.object.kind === 'login' ? Login : Photo)) members?: object[];
+    }
+    const written = store.map(Team).write({ kind: 'login', lead: login, members: [login] });
+    expect(written).toStrictEqual({ kind: 'login', lead: storedLogin, members: [storedLogin] });
+  });
+
+  it('writes the tag of a discriminator whose function looks at the data', async () => {
+    const discriminator = { property: 'is', subTypes: [{ name: 'login', value: Login }] };
+    class Team {
+      @Type((help) => (help?.object.old ? Photo : Object), { discriminator }) lead?: object;
+    }
+    const stored = { lead: { is: 'login', ...storedLogin } };
+    expect(await store.map(Team).resave(stored)).toStrictEqual(stored);
+  });
+
+  it('reads a Buffer', async () => {
+    class Upload {
+      @Type(() => Buffer) body!: Buffer;
+      @Type(() => Buffer) @emitted(Buffer) head!: Buffer;
+    }
+    const bytes = Buffer.from('hi');
+    const stored = { body: store.bytes(bytes), head: store.bytes(bytes) };
+    const upload = await store.map(Upload).read(stored);
+    expect(upload).toStrictEqual(plainToInstance(Upload, { body: bytes, head: bytes }));
+    expect(store.map(Upload).write(upload)).toStrictEqual(stored);
+  });
+
+  it('reads the collection that is named, or emitted', async () => {
+    class Photos extends Array<Photo> {}
+    class Album {
+      @Type(() => Set) @emitted(Set) tags!: Set<string>;
+      @Type(() => Set) people!: Set<string>;
+      @Type(() => Map) @emitted(Map) sizes!: Map<string, Map<string, number>>;
+      @Type(() => Photo) @emitted(Photos) photos!: Photos;
+      @Expose() @emitted(Photos) others!: Photos;
+    }
+    const stored = {
+      tags: ['a'],
+      people: ['b'],
+      sizes: { a: { b: 1 } },
+      photos: [{ file_name: 'x' }],
+      others: [{ a: 1 }],
+    };
+    const album = await store.map(Album).read(stored);
+    expect([album.tags, album.people]).toEqual([new Set(['a']), new Set(['b'])]);
+    expect(album.sizes).toEqual(new Map([['a', new Map([['b', 1]])]]));
+    expect([album.photos, album.others, album.photos[0]]).toEqual([
+      expect.any(Photos),
+      expect.any(Photos),
+      expect.any(Photo),
+    ]);
+    expect(store.map(Album).write(album)).toStrictEqual(stored);
+  });
+
+  it('stores a date that a @Transform wrapped as a date', async () => {
+    class Moment {
+      constructor(readonly date: Date) {}
+      valueOf() {
+        return this.date.getTime();
+      }
+    }
+    class Shot {
+      @Type(() => Date) @Transform(({ value }) => new Moment(value), { toClassOnly: true }) at!: Moment;
+    }
+    const shot = await store.map(Shot).read({ at: store.date(day) });
+    expect(shot.at).toStrictEqual(new Moment(day));
+    expect(instanceToPlain(shot)).toEqual({ at: day });
+    expect(store.map(Shot).write(shot)).toStrictEqual({ at: store.date(day) });
+  });
+});
+
+// The Realtime Database gives a Map with integer keys as a list too.
+describe.each([firestore, json])('a transformed collection in $name', (store) => {
+  it('types the items of a list that a @Transform makes a Map of', async () => {
+    class Album {
+      @Type(() => Photo)
+      @Transform(({ value }) => new Map(value.map((each: Photo) => [each.fileName, each])), {
+        toClassOnly: true,
+      })
+      @Transform(({ value }) => [...value.values()], { toPlainOnly: true })
+      @emitted(Map)
+      byName!: Map<string, Photo>;
+    }
+    const stored = { byName: [{ file_name: 'x' }] };
+    const album = await store.map(Album).read(stored);
+    expect(album.byName).toStrictEqual(new Map([['x', create(Photo, { fileName: 'x' })]]));
+    expect(store.map(Album).write(album)).toStrictEqual(stored);
+  });
+});
+
+describe('a @Type function with a parameter', () => {
+  class Team {
+    kind?: string;
+    @Type((_type) => Login) lead = new Login();
+    @Type((help) => (help?.object.kind === 'other' ? Object : Login)) guest?: object;
+  }
+  const { patch } = firestoreConverter(Team);
+
+  it('is followed by paths', async () => {
+    expect(patch({ lead: login })).toEqual({ lead: storedLogin });
+    expect(patch({ 'lead.name': 'Ada' })).toEqual({ 'lead.full_name': 'Ada' });
+    expect(await issues(() => patch({ 'lead.password': 'secret' }))).toEqual(['path lead.password']);
+  });
+
+  it('is filled in place', () => {
+    const lead = create(Login, login);
+    jsonConverter(Team).fill(create(Team, { lead }), { lead: { full_name: 'Bo', password: 'other' } });
+    expect(lead).toMatchObject({ name: 'Bo', password: 'secret' });
+  });
+
+  it('chooses in a patch only if that has what it chooses by', () => {
+    expect(patch({ kind: 'login', guest: login })).toEqual({ kind: 'login', guest: storedLogin });
+    expect(patch({ guest: { name: 'Ada' } })).toEqual({ guest: { name: 'Ada' } });
+  });
+});
+
+describe('an instance as JSON', () => {
+  class Team {
+    @Expose() title?: string;
+    @Type(() => Date) since?: Date;
+    @Type(() => Login) lead?: Login;
+    @Type(() => Login) @emitted(Array) members?: Login[];
+    @Type(() => Login) @emitted(Map) byRole?: Map<string, Login>;
+  }
+  const { fromJson, listFromJson } = jsonConverter(Team);
+
+  it('of another class reads as in plainToInstance', () => {
+    class Row {
+      full_name = 'Ada';
+      password = 'secret';
+    }
+    class Entity {
+      since = day;
+      lead = new Row();
+      members = new Set([new Row()]);
+      byRole = new Map([['lead', new Row()]]);
+      get title() {
+        return 'Core';
+      }
+    }
+    const theirs = plainToInstance(Team, new Entity());
+    expect(fromJson(new Entity())).toEqual({ ...theirs, byRole: new Map([['lead', theirs.lead]]) });
+    expect(listFromJson([new Entity()])[0]?.lead).toStrictEqual(create(Login, { name: 'Ada' }));
+  });
+
+  it('of the model itself is copied, renamed properties included', () => {
+    const team = create(Team, { title: 'Core', lead: create(Login, { name: 'Ada' }) });
+    expect(fromJson(team)).toStrictEqual(team);
+    expect(fromJson(team).lead).not.toBe(team.lead);
+  });
+
+  it('of a subtype keeps its class', () => {
+    class Wall {
+      @Type(() => Photo, { discriminator: { property: 'is', subTypes: [{ name: 'login', value: Login }] } })
+      item?: object;
+    }
+    const item = create(Login, { name: 'Ada' });
+    expect(jsonConverter(Wall).fromJson({ item }).item).toStrictEqual(item);
+  });
+
+  it.each([Promise.resolve({}), new Response('{}'), new Map(), day])(
+    'is refused if it is %s',
+    async (value) => {
+      expect(await issues(() => fromJson(value))).toEqual(['type']);
+    },
+  );
 });
 
 it.each(databases)('does not show JSON what a group hid in $name', async (store) => {

@@ -1,4 +1,12 @@
-import { Exclude, Expose, instanceToPlain, plainToInstance, Transform, Type } from 'class-transformer';
+import {
+  Exclude,
+  Expose,
+  instanceToPlain,
+  plainToInstance,
+  Transform,
+  type TransformFnParams,
+  Type,
+} from 'class-transformer';
 import fc from 'fast-check';
 import { jsonConverter, MappingError } from 'firecodable';
 import { describe, expect, it } from 'vitest';
@@ -30,28 +38,92 @@ const scope = record({
 });
 const settings = record({ groups: fc.subarray(['a', 'b']), version: fc.integer({ min: 1, max: 3 }) });
 
+interface Shape {
+  label: string;
+  type?: PropertyDecorator;
+  inputs: fc.Arbitrary<unknown>;
+}
+type Class = new (...args: any[]) => unknown;
+class Collection extends Array {}
+class Bag extends Set {}
+
+/** The decorator, as `emitDecoratorMetadata` builds it for a property of this class. */
+const emitting =
+  (emitted: Class, decorator: PropertyDecorator): PropertyDecorator =>
+  (target, name) => {
+    Reflect.defineMetadata('design:type', emitted, target, name);
+    decorator(target, name);
+  };
+
+const heldIn = (held: Class, item: fc.Arbitrary<unknown>): fc.Arbitrary<unknown> =>
+  held === Map ? record({ a: item, b: item }) : fc.uniqueArray(item, { ...few, selector: String });
+
+/** Each way to write `@Type` for a class, with and without emitted metadata. */
+function spellings(label: string, type: Class, item: fc.Arbitrary<unknown>): fc.Arbitrary<Shape> {
+  const functions = fc.constantFrom<Parameters<typeof Type>[0]>(
+    () => type,
+    (_type) => type,
+    function () {
+      return type;
+    },
+    (help) => (help?.object ? type : Object),
+    (...given) => (given[0]?.property ? type : Object),
+  );
+  const emitted = fc.constantFrom<Class | undefined>(
+    undefined,
+    Object,
+    type,
+    Array,
+    Set,
+    Map,
+    Collection,
+    Bag,
+  );
+  const named = fc.tuple(functions, emitted).map(([typeFunction, held]) => ({
+    label: `${label} by ${String(typeFunction)} in ${held?.name}`,
+    type: held ? emitting(held, Type(typeFunction)) : Type(typeFunction),
+    inputs:
+      !held || held === Object
+        ? fc.oneof(item, fc.array(item, few))
+        : held === type
+          ? item
+          : heldIn(held, item),
+  }));
+  const bare = fc.constant({ label: `${label} by @Type()`, type: emitting(type, Type()), inputs: item });
+  return fc.oneof({ weight: 8, arbitrary: named }, bare);
+}
+
 /** What `@Type` says about a property, and the plain data that it takes. */
-function shapes(
-  depth: number,
-  isForReading: boolean,
-): fc.Arbitrary<{ label: string; type?: PropertyDecorator; inputs: fc.Arbitrary<unknown> }> {
+function shapes(depth: number, isForReading: boolean): fc.Arbitrary<Shape> {
   const isoDate = fc
     .date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true })
     .map((date) => date.toISOString());
-  const flat = fc.constantFrom(
-    { label: 'untyped', inputs: untyped },
-    { label: 'untyped', inputs: word },
-    { label: 'Date', type: Type(() => Date), inputs: fc.oneof(isoDate, fc.array(isoDate, few)) },
-    { label: 'Number', type: Type(() => Number), inputs: fc.oneof(fc.integer(), fc.integer().map(String)) },
-    { label: 'String', type: Type(() => String), inputs: scalar },
-    { label: 'Boolean', type: Type(() => Boolean), inputs: fc.constantFrom(true, false, 0, 1, 'true') },
+  const flat = fc.oneof(
+    {
+      weight: 2,
+      arbitrary: fc.constantFrom(untyped, word).map((inputs): Shape => ({ label: 'untyped', inputs })),
+    },
+    spellings('Date', Date, isoDate),
+    spellings('Number', Number, fc.oneof(fc.integer(), fc.integer().map(String))),
+    spellings('String', String, scalar),
+    spellings('Boolean', Boolean, fc.constantFrom(true, false, 0, 1, 'true')),
+    fc.constantFrom(Array, Set, Map, Collection, Bag).chain((held) =>
+      fc
+        .constantFrom(
+          Type(() => held),
+          Type(),
+        )
+        .map((type) => ({
+          label: `${held.name} of anything`,
+          type: emitting(held, type),
+          inputs: heldIn(held, scalar),
+        })),
+    ),
   );
   if (depth === 0) return flat;
-  const nested = oracles(depth - 1, isForReading).map(({ label, model, inputs }) => ({
-    label,
-    type: Type(() => model),
-    inputs: fc.oneof(inputs, fc.array(inputs, few)),
-  }));
+  const nested = oracles(depth - 1, isForReading).chain(({ label, model, inputs }) =>
+    spellings(label, model, inputs),
+  );
   return fc.oneof(flat, nested);
 }
 
@@ -80,10 +152,12 @@ function oracles(depth: number, isForReading: boolean): fc.Arbitrary<Oracle> {
         if (expose) Expose({ ...expose[0], ...expose[1], ...(key !== name && { name: key }) })(target, name);
         if (exclude) Exclude(exclude)(target, name);
         transforms.forEach(([towards, when], order) => {
-          const mark = (value: unknown, type: number) =>
-            typeof value === 'string' ? `${value}<${order}${type}>` : value;
+          const mark = ({ value, key, obj, type, options }: TransformFnParams) =>
+            typeof value === 'string'
+              ? `${value}<${order} ${type} ${key} ${typeof obj.stranger} ${options.version}>`
+              : value;
           if (!shape.type) {
-            Transform(({ value, type }) => mark(value, type), { ...towards, ...when })(target, name);
+            Transform(mark, { ...towards, ...when })(target, name);
           }
         });
         return [key, shape.inputs] as const;
@@ -99,7 +173,8 @@ function oracles(depth: number, isForReading: boolean): fc.Arbitrary<Oracle> {
 
 /** The classes and properties of a value, without unset ones and without what is kept aside. */
 function shown(value: any): unknown {
-  if (Array.isArray(value)) return value.map(shown);
+  if (value?.[Symbol.iterator] && typeof value === 'object')
+    return [value.constructor, Array.from(value, shown)];
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   const entries = Object.entries(value).filter(([, each]) => each !== undefined);
   return [value.constructor, Object.fromEntries(entries.map(([key, each]) => [key, shown(each)]))];
@@ -117,6 +192,16 @@ describe('on plain data and random models', () => {
       expect(shown(ours)).toEqual(shown(plainToInstance(model, input, options)));
     });
     fc.assert(property, { seed: 51, numRuns: 1000 });
+  });
+
+  it('fromJson agrees with plainToInstance on instances of another class', () => {
+    class Entity {}
+    const property = fc.property(cases(true), settings, ({ model, input }, options) => {
+      const entity = Object.assign(new Entity(), input);
+      const ours = jsonConverter(model, options).fromJson(entity);
+      expect(shown(ours)).toEqual(shown(plainToInstance(model, entity, options)));
+    });
+    fc.assert(property, { seed: 53, numRuns: 300 });
   });
 
   it('toJson agrees with instanceToPlain', () => {

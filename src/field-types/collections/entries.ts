@@ -1,15 +1,17 @@
 import type { Codec } from '../../contracts/codec.js';
 import type { MapDescription } from '../../contracts/description.js';
 import { takesNull } from '../../contracts/inspect.js';
+import type { Layout } from '../../contracts/layout.js';
 import type { KeyEscape } from '../../contracts/store.js';
 import type { Walk } from '../../contracts/walk.js';
 import { PENDING } from '../../origin/pending.js';
-import { type Data, getOwn, isArray, isPlainObject, setOwn } from '../../values/plain-data.js';
+import { type Data, getOwn, isArray, isObject, isPlainObject, setOwn } from '../../values/plain-data.js';
 
-/** The stored value as a map, if it is one. */
-export function storedMapOf(stored: unknown, { store }: Walk): Data | undefined {
+/** The stored value as a map, if it is one. `layout` is that of the model that reads it. */
+export function storedMapOf(stored: unknown, { store }: Walk, layout?: Layout): Data | undefined {
   if (isPlainObject(stored)) return stored;
-  return isArray(stored) ? store.mapFromArray?.(stored) : undefined;
+  if (isArray(stored)) return store.mapFromArray?.(stored);
+  return isObject(stored) ? store.mapFromInstance?.(stored, layout) : undefined;
 }
 
 /** How one kind of collection holds the entries of a stored map. */

@@ -47,8 +47,8 @@ function indexOf(item: Codec): Codec | undefined {
 /** The codec for `[T]`. */
 export function arrayCodec(item: Codec, { store }: Pick<Scope, 'store'>): Codec {
   const read: Codec['read'] = (stored, walk) =>
-    isArray(stored)
-      ? mapItems(stored, walk, (each) => item.read(each, walk))
+    isArray(stored) || isSet(stored)
+      ? mapItems(isArray(stored) ? stored : [...stored], walk, (each) => item.read(each, walk))
       : walk.mismatch('a list', stored);
   const write: Codec['write'] = (value, walk, _, previous) => {
     if (!isArray(value)) return walk.mismatch('an array', value);

@@ -4,11 +4,14 @@ import { isByteArray, isPlainObject } from '../../values/plain-data.js';
 import { bytesInJson, bytesOf } from '../../values/sdk-values.js';
 import { single } from '../define-type.js';
 
-/** The codec for `Uint8Array`. */
-export function bytesCodec(scope: Scope): Codec {
+/** The codec for `Uint8Array`, or for a `subclass` such as `Buffer`. */
+export function bytesCodec(scope: Scope, subclass?: Uint8ArrayConstructor): Codec {
   const form = scope.store.forms.bytes;
   const codec: Codec = {
-    read: (stored, walk) => form.read(stored) ?? bytesInJson(stored) ?? walk.mismatch(form.expected, stored),
+    read(stored, walk) {
+      const bytes = form.read(stored) ?? bytesInJson(stored);
+      return bytes ? (subclass?.from(bytes) ?? bytes) : walk.mismatch(form.expected, stored);
+    },
     write(value, walk) {
       const bytes = isByteArray(value) ? value : bytesOf(value);
       return bytes ? form.write(bytes, walk) : walk.mismatch('a Uint8Array', value);

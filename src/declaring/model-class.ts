@@ -22,6 +22,8 @@ function unwrap(ref: () => unknown): unknown {
   if (!Object.hasOwn(ref, 'prototype')) return ref();
   // Only a class or a built-in has a read-only prototype.
   if (!Object.getOwnPropertyDescriptor(ref, 'prototype')?.writable) return ref;
+  // Node warns when `Buffer` is called.
+  if (ref.prototype instanceof Uint8Array) return ref;
   // A build for old browsers turns both `Book` and `() => Book` into functions. Only the second returns a class.
   try {
     const result = ref.call({});

@@ -40,8 +40,9 @@ export function bindType(type: unknown, scope: Scope): Codec {
   const model = resolveModel(type);
   const builtIn = BUILT_IN.get(model);
   if (builtIn) return builtIn(scope);
-  if (descendsFrom(model, Uint8Array as unknown as Constructor))
+  if (descendsFrom(model, Uint8Array as unknown as Constructor)) {
     return bytesCodec(scope, model as unknown as Uint8ArrayConstructor);
+  }
   if (isSdkValueClass(model) && !isDecorated(model)) return sdkClassCodec(model, scope);
   if (isLaterSdkClass(model)) return laterSdkClassCodec(model, scope);
   if (!isOpaque(model)) return scope.model(model);

@@ -156,6 +156,7 @@ describe.each(stores)('the spellings of @Type in $name', (store) => {
   it('writes a plain object by the class, whatever the function takes', () => {
     class Team {
       kind = 'login';
+      // eslint-disable-next-line @typescript-eslint/no-unused-vars
       @Type((_type) => Login) lead?: Login;
       @Type((help) => (help?.object.kind === 'login' ? Login : Photo)) members?: object[];
     }
@@ -250,6 +251,7 @@ describe.each([firestore, json])('a transformed collection in $name', (store) =>
 describe('a @Type function with a parameter', () => {
   class Team {
     kind?: string;
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
     @Type((_type) => Login) lead = new Login();
     @Type((help) => (help?.object.kind === 'other' ? Object : Login)) guest?: object;
   }

@@ -62,6 +62,7 @@ const heldIn = (held: Class, item: fc.Arbitrary<unknown>): fc.Arbitrary<unknown>
 function spellings(label: string, type: Class, item: fc.Arbitrary<unknown>): fc.Arbitrary<Shape> {
   const functions = fc.constantFrom<Parameters<typeof Type>[0]>(
     () => type,
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
     (_type) => type,
     function () {
       return type;
@@ -173,8 +174,9 @@ function oracles(depth: number, isForReading: boolean): fc.Arbitrary<Oracle> {
 
 /** The classes and properties of a value, without unset ones and without what is kept aside. */
 function shown(value: any): unknown {
-  if (value?.[Symbol.iterator] && typeof value === 'object')
+  if (value?.[Symbol.iterator] && typeof value === 'object') {
     return [value.constructor, Array.from(value, shown)];
+  }
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   const entries = Object.entries(value).filter(([, each]) => each !== undefined);
   return [value.constructor, Object.fromEntries(entries.map(([key, each]) => [key, shown(each)]))];

@@ -98,7 +98,8 @@ function typeCodec(property: PropertySchema, scope: Scope, scopeOf: (type: unkno
   }
   if (declared) return scope.bind(declared);
   if (transformer.type) return typeMetadataCodec(transformer.type, containerOf(property), scopeOf);
-  const shownType: unknown = isMappable(emittedType) || isInstance(initial) ? containerOf(property) : undefined;
+  const shownType: unknown =
+    isMappable(emittedType) || isInstance(initial) ? containerOf(property) : undefined;
   if (declaration?.stamp) return scope.bind(shownType ?? Date);
   // A transform may store the property in any other form.
   const isTransformed = transformer.transforms.read.length + transformer.transforms.write.length > 0;

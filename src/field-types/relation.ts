@@ -93,11 +93,11 @@ function relationCodec(relation: Relation, options: RefOptions, scope: Scope): C
       index: undefined,
     },
   };
-  return keepingForm(
-    codec,
-    scope,
-    (stored) =>
-      !isPlainObject(stored) && (!hasReferences || (typeof stored === 'string') !== storesReference),
+  // An illegal id cannot be written, only given back.
+  return keepingForm(codec, scope, (stored) =>
+    typeof stored === 'string'
+      ? !storesReference && !store.idProblem(stored)
+      : !isPlainObject(stored) && (!hasReferences || storesReference),
   );
 }
 

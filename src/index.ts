@@ -5,6 +5,7 @@ export type { InvalidOptions, SafeResult } from './errors/results.js';
 export { create } from './instances/create.js';
 export {
   DocumentId,
+  type DocumentIdOptions,
   ExplicitNull,
   Extras,
   Field,
@@ -27,6 +28,12 @@ export type { FieldDecorator } from './declaring/field-decorator.js';
 export type { ModelClass, ModelRef } from './declaring/model-class.js';
 export type { ConverterOptions, ModelOptions, Naming, Subtypes } from './declaring/options.js';
 export { Ref } from './declaring/ref.js';
+export { optional, type Shape, shape } from './declaring/shape.js';
+export { anyOf } from './field-types/any-of.js';
+export { constrained } from './field-types/constrained.js';
+export type { Limits } from './contracts/description.js';
+export { DocumentInfo } from './field-types/document-info.js';
+export { withFallback } from './field-types/with-fallback.js';
 export { booleanText, type BooleanTextOptions } from './field-types/scalars/boolean-text.js';
 export { custom, type CustomMapping } from './field-types/custom.js';
 export { dateAs, type DateFormName } from './field-types/dates/date-as.js';

@@ -1,9 +1,18 @@
 import type { Slot } from '../contracts/description.js';
-import { emptyMakerOf, fastPathOf, holdsServerTime, modelOf } from '../contracts/inspect.js';
+import {
+  coreOf,
+  emptyMakerOf,
+  fastPathOf,
+  holdsServerTime,
+  modelOf,
+  takesNull,
+} from '../contracts/inspect.js';
 import type { MappedField } from '../contracts/layout.js';
 import type { Direction } from '../declaring/class-transformer/metadata.js';
+import { resolveType } from '../declaring/model-class.js';
 import type { Namer } from '../declaring/naming.js';
 import type { PropertySchema } from '../declaring/schema.js';
+import { isFieldType } from '../declaring/type-input.js';
 import { ModelError } from '../errors/errors.js';
 import { recordCodec } from '../field-types/collections/map.js';
 import { type Binding, propertyCodec, scopeFor, transformsOf } from './property-codec.js';
@@ -21,7 +30,7 @@ export function buildField(
   binding: Binding,
 ): MappedField {
   const { name, kind, initial, transformer, declaration = {} } = property;
-  const { field, isId = false, explicitNull = false, aliases = [] } = declaration;
+  const { field, info, isId = false, storesId = false, aliases = [] } = declaration;
   const { store, options } = binding;
   const codec = propertyCodec(property, binding);
   const stamp = store.serverTime && declaration.stamp;
@@ -30,9 +39,23 @@ export function buildField(
       `Its type cannot read the server's time in ${store.name}. Use Date or timestampType.`,
     );
   }
-  const isTyped = field?.type !== undefined;
+  const type = field?.type ?? info?.type;
+  const isTyped = type !== undefined;
+  const isInfo = info !== undefined && store.infoOf !== undefined;
+  const isTransient = isInfo || declaration.isTransient === true;
+  // `nullable(T)` says of a property what `@ExplicitNull` does.
+  const explicitNull =
+    declaration.explicitNull ??
+    (isFieldType(resolveType(type)) && takesNull(codec) && coreOf(codec).kind !== 'untyped');
   const isComputed = kind === 'getter' || kind === 'method';
-  const mayBeUnset = !isTyped || field.optional || isId || explicitNull || isComputed || declaration.stamp;
+  const mayBeUnset =
+    !isTyped ||
+    field?.optional ||
+    isId ||
+    explicitNull ||
+    isComputed ||
+    isTransient ||
+    (declaration.stamp ?? info);
   const isRequired = !mayBeUnset && initial === undefined;
   // A missing collection reads as empty, but any other required value has to be stored.
   const empty = emptyMakerOf(codec);
@@ -58,13 +81,19 @@ export function buildField(
     reads,
     writes,
     isId,
+    isNumericId: isId && type !== undefined && type !== String,
+    storesId,
+    isTransient,
+    isInfo,
+    problem: isInfo ? 'comes from the snapshot, and is not stored.' : undefined,
+    writesNull: options.explicitNulls === true && !isRequired && !isId,
     stamp,
     explicitNull,
-    type: field?.type,
+    type,
     isRequired,
     needsValue: isRequired && reads && !emptyWhenMissing && !options.construct && !derives('read'),
     emptyWhenMissing,
-    derives: { read: derives('read'), write: derives('write') },
+    derives: { read: isInfo || derives('read'), write: derives('write') },
     initial,
   };
 }

@@ -2,6 +2,7 @@ import type { Slot } from '../contracts/description.js';
 import { KeySet } from '../contracts/key-set.js';
 import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
 import { appliesTo, type Direction } from '../declaring/class-transformer/metadata.js';
+import { isShape } from '../declaring/model-class.js';
 import { namerFor } from '../declaring/naming.js';
 import type { ConverterOptions } from '../declaring/options.js';
 import { type PropertySchema, propertySchemaOf, type Schema, schemaOf } from '../declaring/schema.js';
@@ -28,17 +29,23 @@ export function buildLayout(binding: Binding): Layout {
   const { model, document, store, options } = binding;
   const schema = propertiesOf(model, options);
   const namer = namerFor(options.naming);
-  const isOpen = isOpenUnder(model, schema, options);
+  const name = options.name ?? model.name;
+  const isOpen = isOpenUnder(name, schema, options);
+  const excludesAll =
+    options.excludeExtraneousValues === true || (schema.strategy ?? options.strategy) === 'excludeAll';
+  const hides = (key: string): boolean =>
+    options.excludePrefixes?.some((prefix) => key.startsWith(prefix)) === true;
+  const policy = { isOpen, excludesAll, binding };
 
   const fields: MappedField[] = [];
   const extras: Slot[] = [];
   for (const property of schema.properties) {
     const [reads, writes] = [
-      isMapped(property, 'read', schema, isOpen, options),
-      isMapped(property, 'write', schema, isOpen, options),
+      isMapped(property, 'read', policy) && !hides(storedNameOf(property, namer)),
+      isMapped(property, 'write', policy) && !hides(property.name),
     ];
     if (!reads && !writes) continue;
-    explaining(model, property.name, () => {
+    explaining(name, property.name, () => {
       if (property.declaration?.extras) extras.push(extrasSlot(property, binding));
       else fields.push(buildField(property, { reads, writes }, namer, binding));
     });
@@ -50,11 +57,14 @@ export function buildLayout(binding: Binding): Layout {
     .filter((field) => field.reads)
     .sort((left, right) => hasSetter(left) - hasSetter(right));
   const writers = fields.filter((field) => field.writes);
-  checkStoredNames(model, readers);
-  checkStoredNames(model, writers);
+  checkStoredNames(name, readers);
+  checkStoredNames(name, writers);
   const ids = fields.filter((field) => field.isId);
   return {
     model,
+    name,
+    isShape: isShape(model),
+    hides,
     document,
     store,
     options,
@@ -71,9 +81,9 @@ export function buildLayout(binding: Binding): Layout {
         .map((each) => storedNameOf(each, namer)),
       ...fields.flatMap(keysOf),
     ]),
-    id: atMostOne(model, ids, '@DocumentId'),
-    extras: atMostOne(model, extras, '@Extras'),
-    otherProperties: schema.excludesByDefault ? 'ignored' : isOpen ? 'field' : 'error',
+    id: atMostOne(name, ids, '@DocumentId'),
+    extras: atMostOne(name, extras, '@Extras'),
+    otherProperties: excludesAll ? 'ignored' : isOpen ? 'field' : 'error',
     untyped: scopeFor('', binding).bind(Object),
   };
 }
@@ -85,7 +95,7 @@ function isDefaulted(field: MappedField, { store, options }: Binding): boolean {
   return !emptyWhenMissing && (isFilled || (explicitNull && store.holdsEmptyValues) || (!reads && !isId));
 }
 
-function isOpenUnder(model: Constructor, schema: Schema, options: ConverterOptions): boolean {
+function isOpenUnder(model: string, schema: Schema, options: ConverterOptions): boolean {
   const { unknownFields = 'keep', looseKeys } = options;
   if (!['keep', 'drop', 'error'].includes(unknownFields)) {
     throw new ModelError("unknownFields must be 'keep', 'drop' or 'error'.");
@@ -94,45 +104,51 @@ function isOpenUnder(model: Constructor, schema: Schema, options: ConverterOptio
   if (unknownFields === 'keep' && !looseKeys) return true;
   if (schema.properties.length > 0) return false;
   throw new ModelError(
-    `${model.name} shows no property, so unknownFields and looseKeys have nothing to go by. Declare them with @Field.`,
+    `${model} shows no property, so unknownFields and looseKeys have nothing to go by. Declare them with @Field.`,
   );
+}
+
+/** What a class and its converter say about the properties that no decorator asks for. */
+interface Policy {
+  readonly isOpen: boolean;
+  readonly excludesAll: boolean;
+  readonly binding: Binding;
 }
 
 function isMapped(
   { kind, declaration, transformer }: PropertySchema,
   direction: Direction,
-  schema: Schema,
-  isOpen: boolean,
-  options: ConverterOptions,
+  { isOpen, excludesAll, binding: { options, store } }: Policy,
 ): boolean {
-  if (declaration?.ignored || transformer.excluded[direction] || !appliesTo(transformer.expose, options)) {
-    return false;
-  }
+  const { ignored, isTransient, info } = declaration ?? {};
+  if (ignored || transformer.excluded[direction] || !appliesTo(transformer.expose, options)) return false;
+  if (direction === 'write' && (isTransient || (info && store.infoOf))) return false;
+  if (info && !info.type && !store.infoOf) return false;
   const isAskedFor = declaration !== undefined || transformer.exposed[direction];
-  if (kind === 'data') return isAskedFor || !schema.excludesByDefault;
+  if (kind === 'data') return isAskedFor || !excludesAll;
   if (direction === 'write') return isAskedFor && kind !== 'setter';
   // As in class-transformer, a stored key reaches a setter that nothing exposes.
   const hasSetter = kind === 'accessor' || kind === 'setter';
-  return hasSetter && (isAskedFor || (isOpen && !schema.excludesByDefault));
+  return hasSetter && (isAskedFor || (isOpen && !excludesAll));
 }
 
-function explaining(model: Constructor, property: string, build: () => void): void {
+function explaining(model: string, property: string, build: () => void): void {
   try {
     build();
   } catch (cause) {
     if (!(cause instanceof ModelError)) throw cause;
-    throw new ModelError(`${model.name}.${property}: ${cause.message}`, { cause: cause.cause });
+    throw new ModelError(`${model}.${property}: ${cause.message}`, { cause: cause.cause });
   }
 }
 
-function checkStoredNames(model: Constructor, fields: readonly MappedField[]): void {
+function checkStoredNames(model: string, fields: readonly MappedField[]): void {
   const owners = new Map<string, MappedField>();
   for (const field of fields) {
     for (const key of keysOf(field)) {
       const owner = owners.get(key);
       if (owner) {
         throw new ModelError(
-          `${model.name}.${owner.name} and ${model.name}.${field.name} are both stored as "${key}". ` +
+          `${model}.${owner.name} and ${model}.${field.name} are both stored as "${key}". ` +
             'Give one of them another name or alias.',
         );
       }
@@ -142,11 +158,11 @@ function checkStoredNames(model: Constructor, fields: readonly MappedField[]): v
 }
 
 function atMostOne<Item extends Slot>(
-  model: Constructor,
+  model: string,
   slots: readonly Item[],
   decorator: string,
 ): Item | undefined {
   if (slots.length < 2) return slots[0];
   const names = slots.map(({ name }) => name).join(' and ');
-  throw new ModelError(`${model.name} has ${decorator} on ${names}. Keep one.`);
+  throw new ModelError(`${model} has ${decorator} on ${names}. Keep one.`);
 }

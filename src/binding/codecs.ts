@@ -1,14 +1,18 @@
-import type { ModelCodec } from '../contracts/codec.js';
+import type { Codec, ModelCodec } from '../contracts/codec.js';
+import { classByTags, coreOf } from '../contracts/inspect.js';
 import type { Layout } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
+import type { Walk } from '../contracts/walk.js';
 import { optionsOf, ownOptionsOf } from '../declaring/declarations.js';
 import { type ConverterOptions, defaultsOf, overlayOptions, type Subtypes } from '../declaring/options.js';
 import { classOf, type Constructor, descendsFrom, lineageOf } from '../values/classes.js';
 import { memoized } from '../values/memoized.js';
+import { isObject, isPlainObject } from '../values/plain-data.js';
 import { buildLayout, propertiesOf } from './build-layout.js';
 import { type Hierarchy, hierarchyOfOption } from './hierarchy.js';
 import { hierarchyCodec } from './hierarchy-codec.js';
 import { modelCodec } from './model-codec.js';
+import type { Binding } from './property-codec.js';
 
 /** The codecs of all the classes that one converter reaches. Each is bound once, at first use. */
 export class Codecs {
@@ -38,9 +42,27 @@ export class Codecs {
   /** The codec for exactly this class. */
   readonly exactly = (model: Constructor): ModelCodec => this.exact.get(model) ?? this.bind(model);
 
-  /** The layout of an instance's own class. */
-  layoutOf(instance: object): Layout {
-    return this.exactly(classOf(instance)).description.layout();
+  /** The layout of a value of this type, if it is a model. A plain object does not show its class, so the type says. */
+  layoutOf(codec: Codec, value: unknown, walk: Walk): Layout | undefined {
+    const core = coreOf(codec);
+    const member = core.kind === 'union' && core.memberOf(value, undefined, walk);
+    if (member) return this.layoutOf(member, value, walk);
+    if (core.kind !== 'model' || !isObject(value)) return undefined;
+    const model = isPlainObject(value) ? classByTags(core, ({ name }) => value[name]) : classOf(value);
+    return model ? this.exactly(model as Constructor).description.layout() : core.layout();
+  }
+
+  /** What the properties of a class are bound to. */
+  bindingOf(model: Constructor): Binding {
+    const { store, idPropertyOf } = this;
+    return {
+      model,
+      document: this.root,
+      store,
+      options: this.optionsFor(model),
+      codecOf: this.model,
+      idPropertyOf,
+    };
   }
 
   private bind(model: Constructor): ModelCodec {
@@ -49,15 +71,7 @@ export class Codecs {
     this.exact.set(model, codec);
     let layout: Layout;
     try {
-      const { store, idPropertyOf } = this;
-      layout = buildLayout({
-        model,
-        document: this.root,
-        store,
-        options: this.optionsFor(model),
-        codecOf: this.model,
-        idPropertyOf,
-      });
+      layout = buildLayout(this.bindingOf(model));
     } catch (error) {
       // Classes that were bound on the way refer to this one, so they must go too.
       Object.assign(this, { exact, general });
@@ -68,7 +82,9 @@ export class Codecs {
 
   private optionsFor(model: Constructor): ConverterOptions {
     const { options, root } = this;
-    const inherited = descendsFrom(model, root) ? { ...options, construct: undefined } : defaultsOf(options);
+    const inherited = descendsFrom(model, root)
+      ? { ...options, construct: undefined, name: undefined }
+      : defaultsOf(options);
     return overlayOptions(model === root ? options : inherited, optionsOf(model));
   }
 

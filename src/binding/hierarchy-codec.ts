@@ -30,7 +30,7 @@ export function hierarchyCodec(
   // The layouts are not there yet while classes that refer to each other are being bound.
   let knownTagField: MappedField | undefined;
   const tagField = (): MappedField =>
-    (knownTagField ??= fieldsNamed(field)[0] ?? plainField(field, field, layoutOf(baseCodec).untyped));
+    (knownTagField ??= fieldsNamed(field)[0] ?? plainField(field, field, layoutOf(baseCodec)));
 
   function fieldsNamed(name: string): MappedField[] {
     return leaves.flatMap((codec) => layoutOf(codec).fieldsByName.get(name) ?? []);

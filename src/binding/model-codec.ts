@@ -22,7 +22,7 @@ export function modelCodec(
   const readOrdinarily: Codec['read'] = (stored, walk, key) => readModel(layout(), stored, walk, key);
 
   const writeOrdinarily: Codec['write'] = (value, walk, key, previous) => {
-    const { model } = layout();
+    const { model, name, isShape } = layout();
     if (
       isObject(value) &&
       (value.constructor === model || isPlainObject(value) || classOf(value) === model)
@@ -34,7 +34,7 @@ export function modelCodec(
     }
     // An instance of a subclass is written by that subclass, which may add or exclude properties.
     if (value instanceof model) return codecOf(classOf(value)).write(value, walk, key, previous);
-    return walk.mismatch(`an instance of ${model.name} or a plain object`, value);
+    return walk.mismatch(isShape ? 'a plain object' : `an instance of ${name} or a plain object`, value);
   };
 
   function child(name: string): Slot | undefined {

@@ -2,9 +2,10 @@ import type { TransformMetadata } from 'class-transformer';
 import type { Codec, Scope } from '../contracts/codec.js';
 import type { Store } from '../contracts/store.js';
 import { appliesTo, type Direction } from '../declaring/class-transformer/metadata.js';
-import { resolveModel } from '../declaring/model-class.js';
+import { resolveType } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
 import type { PropertySchema } from '../declaring/schema.js';
+import { isFieldType } from '../declaring/type-input.js';
 import { ModelError } from '../errors/errors.js';
 import { bindType } from '../field-types/bind.js';
 import { classOf, type Constructor } from '../values/classes.js';
@@ -43,8 +44,8 @@ export function scopeFor(name: string, binding: Binding, changes: Partial<Scope>
       model: (model) => codecOf(model),
       ...changes,
       bind(type) {
-        const model = typeof type === 'function' ? resolveModel(type) : undefined;
-        if (!overrides.has(model)) return bindType(type, scope);
+        const model = resolveType(type);
+        if (!overrides.has(model)) return bindType(model, scope);
         // An override may name the class that it replaces, as in [Date, nullable(Date)].
         return withOverrides(new Map([...overrides].filter(([key]) => key !== model))).bind(
           overrides.get(model),
@@ -94,7 +95,13 @@ function typeCodec(property: PropertySchema, scope: Scope, scopeOf: (type: unkno
   const declared = declaration?.field?.type;
   if (declaration?.isId) {
     if ((declared ?? String) === String && emittedType !== Number) return bindType(String, scope);
-    throw new ModelError('A @DocumentId holds text. Declare it as a string.');
+    if (isFieldType(declared) && declared.fieldType === 'integer') return bindType(declared, scope);
+    throw new ModelError('A @DocumentId holds text. Declare it as a string, or add @Field(integer).');
+  }
+  if (declaration?.info) {
+    const { fromSnapshot, type } = declaration.info;
+    const own = declared ?? type ?? Object;
+    return scope.bind(scope.store.infoOf ? fromSnapshot(own) : own);
   }
   if (declared) return scope.bind(declared);
   if (transformer.type) return typeMetadataCodec(transformer.type, containerOf(property), scopeOf);

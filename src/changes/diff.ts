@@ -1,6 +1,6 @@
 import type { EntryKey } from '../contracts/codec.js';
 import type { Slot } from '../contracts/description.js';
-import { childOf, modelOf, takesNull } from '../contracts/inspect.js';
+import { childOf, modelOf, takesNull, wrapperOf } from '../contracts/inspect.js';
 import { isField } from '../contracts/layout.js';
 import type { WalkOptions } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
@@ -46,7 +46,7 @@ export class Differ {
 
   /** With `movesAliases`, the caller first moves each map that the result writes into to its own name. */
   constructor(
-    private readonly mapper: Mapper<object>,
+    private readonly mapper: Mapper,
     private readonly walk: DocumentWalk,
     private readonly movesAliases = false,
   ) {}
@@ -61,6 +61,11 @@ export class Differ {
     // The document changes its class, or a side is no model, which writing it reports.
     const whole = (value: unknown): Data => walk.finish(mapper.codec.write(value, walk, null)) as Data;
     const [old, current] = [whole(before), whole(after)];
+    if (!isObject(old) || !isObject(current)) {
+      return isEqual(old, current)
+        ? []
+        : walk.abort('path', 'is a single value, which has no parts to update. Set it whole.');
+    }
     const owned = outlineOf(mapper.codec, before, walk, null) as Data;
     return Object.keys({ ...owned, ...current })
       .filter((key) => !isEqual(getOwn(old, key), getOwn(current, key)))
@@ -74,7 +79,7 @@ export class Differ {
   private descend(pair: Pair): boolean {
     const { mapper, walk, assignments } = this;
     const { place, before, after, mayBeAbsent } = pair;
-    const parts = partsOf(mapper.codecs, place, before, after, walk);
+    const parts = partsOf(mapper.codecs, place.slot.codec, before, after, pair.stored, walk);
     if (!parts) return false;
     const layout = modelOf(parts.codec)?.layout();
     const key = place.owners.length > 0 ? entryKeyOf(place) : null;
@@ -93,9 +98,10 @@ export class Differ {
       walk.step(slot ?? String(name));
       if (!slot) {
         if (current !== undefined) {
-          walk.fail('unknown-field', `is not a field of ${layout?.model.name ?? 'a map'}.`);
+          walk.fail('unknown-field', `is not a field of ${layout?.name ?? 'a map'}.`);
         }
-      } else if (this.differs(slot, old, current, key, mayBeAbsent)) {
+      } else if (slot.problem) walk.fail('key', slot.problem);
+      else if (this.differs(slot, old, current, key, mayBeAbsent)) {
         isWhole ||= key !== null && walk.store.pathProblem(slot.storedName ?? '', true) !== undefined;
         if (!isWhole) {
           this.change(placeWithin(place, slot, walk, parts.codec), old, current, stored, mayBeAbsent);
@@ -117,7 +123,10 @@ export class Differ {
       assignments.length = count;
       return false;
     }
-    if (layout && parts.instance && added.length > 0) validateInstance(layout, parts.instance, walk);
+    if (added.length === 0) return true;
+    const problem = wrapperOf(place.slot.codec, 'constrained')?.problemOf(after);
+    if (problem) walk.fail('invalid', problem);
+    if (layout && parts.instance) validateInstance(layout, parts.instance, walk);
     return true;
   }
 
@@ -162,7 +171,7 @@ export class Differ {
       ? walk.aside('write', (aside) => aside.write(slot.codec, before, entryKey, stored), DIFFING)
       : undefined;
     const value =
-      after === undefined && !field
+      after === undefined && (!field || (field.writesNull && !field.explicitNull))
         ? walk.store.deletion()
         : replacementAt(place, after ?? null, walk, previous);
     if (value !== undefined && joinPath(place.storedPath, walk)) this.assignments.push([place, value]);
@@ -179,7 +188,7 @@ function isEmpty(value: unknown): boolean {
 }
 
 /** The result of a converter's `diff`. */
-export function diffOf(mapper: Mapper<object>, before: unknown, after: unknown): Data | undefined {
+export function diffOf(mapper: Mapper, before: unknown, after: unknown): Data | undefined {
   const walk = mapper.walk('write', undefined, DIFFING);
   const changes = storedChangesFor(new Differ(mapper, walk).between(before, after), walk);
   return changes.length > 0 ? updateDataOf(changes) : undefined;

@@ -14,7 +14,7 @@ export interface MergeFields {
 }
 
 /** The data for a `set` that merges. */
-export function mergeOf(mapper: Mapper<object>, value: unknown, fields?: MergeFields): Data {
+export function mergeOf(mapper: Mapper, value: unknown, fields?: MergeFields): Data {
   const named = new Set(fields?.paths.map((path) => JSON.stringify(path)));
   const names = fields && ((path: string[]) => named.has(JSON.stringify(path)) || fields.matchesObject(path));
   const walk = mapper.walk('write', undefined, { merges: true, names });

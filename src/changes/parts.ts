@@ -1,10 +1,9 @@
 import type { Codecs } from '../binding/codecs.js';
 import type { Codec } from '../contracts/codec.js';
 import type { ModelDescription } from '../contracts/description.js';
-import { classByTags, coreOf, tagsOf } from '../contracts/inspect.js';
+import { classByTags, coreOf, tagsOf, wrapperOf } from '../contracts/inspect.js';
 import type { Walk } from '../contracts/walk.js';
 import { instantiate } from '../instances/create.js';
-import type { Place } from '../paths/paths.js';
 import { classOf, type Constructor, descendsFrom } from '../values/classes.js';
 import { type Data, getOwn, isObject, isPlainObject } from '../values/plain-data.js';
 import { propertyOf } from '../writing/write-model.js';
@@ -19,16 +18,25 @@ export interface Parts {
   readonly instance?: Data;
 }
 
-/** The properties or entries of two values at a place. Undefined if they can only be compared whole. */
+/** The properties or entries of two values of a type. Undefined if they can only be compared whole. */
 export function partsOf(
   codecs: Codecs,
-  place: Place,
+  codec: Codec,
   before: unknown,
   after: unknown,
+  stored: unknown,
   walk: Walk,
 ): Parts | undefined {
-  const { codec } = place.slot;
   const core = coreOf(codec);
+  if (core.kind === 'union') {
+    const [old, member] = [before, after].map((value) =>
+      isObject(value) ? core.memberOf(value, stored, walk) : undefined,
+    );
+    return member && member === old ? partsOf(codecs, member, before, after, stored, walk) : undefined;
+  }
+  // The stored data under a fallback is of another kind, so no path may go into it.
+  const fallback = wrapperOf(codec, 'fallback');
+  if (fallback?.standsFor(before, stored, walk)) return undefined;
   // Someone else may add the first entry too, so a new map is written entry by entry.
   const former = core.kind === 'map' ? (before ?? core.empty()) : before;
   if (!isObject(former) || !isObject(after) || walk.store.instructionOf(after)) return undefined;
@@ -85,7 +93,10 @@ function propertyPartsOf(
   const others = layout.otherProperties === 'ignored' ? [] : Object.keys({ ...before, ...after });
   for (const name of others) {
     const isOther =
-      !layout.propertyNames.has(name) && !tagNames.includes(name) && typeof after[name] !== 'function';
+      !layout.propertyNames.has(name) &&
+      !layout.hides(name) &&
+      !tagNames.includes(name) &&
+      typeof after[name] !== 'function';
     if (!isOther && name !== layout.extras?.name) continue;
     parts.before.set(name, getOwn(before, name));
     parts.after.set(name, getOwn(after, name));

@@ -65,7 +65,7 @@ export function storedChangesFor(assignments: readonly Assignment[], walk: Docum
 }
 
 /** The assignments that a patch asks for. */
-export function assignmentsOf(mapper: Mapper<object>, changes: unknown, walk: DocumentWalk): Assignment[] {
+export function assignmentsOf(mapper: Mapper, changes: unknown, walk: DocumentWalk): Assignment[] {
   if (!isPlainObject(changes)) {
     return walk.abort('type', 'must be a plain object of changes. To write a model, save it.');
   }
@@ -94,7 +94,7 @@ export function updateDataOf(changes: readonly StoredChange[]): Data {
 }
 
 /** The result of a converter's `patch`. */
-export function patchOf(mapper: Mapper<object>, changes: unknown): Data {
+export function patchOf(mapper: Mapper, changes: unknown): Data {
   const walk = mapper.walk('write');
   return updateDataOf(storedChangesFor(assignmentsOf(mapper, changes, walk), walk));
 }

@@ -1,11 +1,10 @@
-import type { Codecs } from '../binding/codecs.js';
-import { modelOf } from '../contracts/inspect.js';
+import type { Codec } from '../contracts/codec.js';
+import { coreOf } from '../contracts/inspect.js';
 import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
 import { type InvalidOptions, readOrReport } from '../errors/results.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { isEqual } from '../origin/equality.js';
-import { classOf } from '../values/classes.js';
-import { type Data, getOwn, isAbsent, isInstance, isPlainObject } from '../values/plain-data.js';
+import { getOwn, isAbsent, isObject, isPlainObject } from '../values/plain-data.js';
 
 /** Both sides of a write, and what differs between them. */
 export interface ModelChange<Side> {
@@ -16,62 +15,77 @@ export interface ModelChange<Side> {
 }
 
 /** One side of a change: a model, and the data that it was read from if that is known. */
-export interface Version<T = Data> {
+export interface Version<T = unknown> {
   readonly model: T;
   readonly stored: unknown;
 }
 
 /** Reads both sides of a trigger's change. `read` gives undefined for a side that does not exist. */
-export function changeOf<T extends object, Snapshot>(
-  { codecs }: Mapper<T>,
+export function changeOf<T, Snapshot>(
+  mapper: Mapper<T>,
   change: { readonly before?: Snapshot; readonly after?: Snapshot } | undefined,
   read: (snapshot: Snapshot) => Version<T> | undefined,
   options: InvalidOptions | undefined,
 ): ModelChange<T | undefined> {
   const [before, after] = [change?.before, change?.after].map(
     (snapshot) => snapshot && readOrReport(() => read(snapshot), options),
-  ) as (Version<T & Data> | undefined)[];
-  const changed =
-    before && after ? changedPaths(codecs, before, after) : setProperties(codecs, (before ?? after)?.model);
-  return { before: before?.model, after: after?.model, changed };
+  );
+  return {
+    before: before?.model,
+    after: after?.model,
+    changed: changedPaths(mapper, mapper.codec, before, after),
+  };
 }
 
-function setProperties(codecs: Codecs, model: Data | undefined): string[] {
-  if (!model) return [];
-  const { readers, extras, otherProperties, propertyNames } = codecs.layoutOf(model);
-  const known = [...readers, ...(extras ? [extras] : [])].map(({ name }) => name);
+/** The properties of a model, or the entries of a map, that have a value. */
+function partsIn(
+  mapper: Mapper,
+  codec: Codec,
+  version: Version | undefined,
+): { layout?: Layout; parts: Map<unknown, unknown> } {
+  const walk = mapper.walk('read');
+  const [value, core] = [version?.model, coreOf(codec)];
+  const layout = mapper.codecs.layoutOf(codec, value, walk);
+  if (!layout || !isObject(value)) {
+    return { parts: (core.kind === 'map' && core.entriesOf(value, walk)) || new Map<unknown, unknown>() };
+  }
+  const { readers, extras, otherProperties, propertyNames } = layout;
+  const known = [...readers.filter(({ isInfo }) => !isInfo), ...(extras ? [extras] : [])].map(
+    ({ name }) => name,
+  );
   const others =
-    otherProperties === 'field' ? Object.keys(model).filter((name) => !propertyNames.has(name)) : [];
-  return [...known, ...others].filter((name) => !isAbsent(model[name]));
+    otherProperties === 'field' ? Object.keys(value).filter((name) => !propertyNames.has(name)) : [];
+  const entries = [...known, ...others].map((name) => [name, value[name]] as const);
+  return { layout, parts: new Map(entries.filter(([, part]) => !isAbsent(part))) };
 }
 
-function changedPaths(codecs: Codecs, before: Version, after: Version): string[] {
-  const layout = codecs.layoutOf(after.model);
-  const isSameClass = classOf(before.model) === classOf(after.model);
+function changedPaths(
+  mapper: Mapper,
+  codec: Codec,
+  before: Version | undefined,
+  after: Version | undefined,
+): string[] {
+  const [old, { layout, parts }] = [partsIn(mapper, codec, before), partsIn(mapper, codec, after)];
+  const names = Array.from(new Set([...parts.keys(), ...old.parts.keys()]), String);
+  if (!before || !after) return names;
+  const isSameClass = old.layout === layout;
   // The tag need not be a property.
-  const tag = isSameClass ? undefined : layout.options.subtypes?.field;
-  const names = new Set([
-    ...(tag ? [tag] : []),
-    ...setProperties(codecs, after.model),
-    ...setProperties(codecs, before.model),
-  ]);
-  return [...names].flatMap((name) => {
+  const tag = isSameClass ? undefined : layout?.options.subtypes?.field;
+  return [...new Set([...(tag ? [tag] : []), ...names])].flatMap((name) => {
     if (name === tag) return name;
-    const [old, current] = [before.model[name], after.model[name]];
-    const field = layout.fieldsByName.get(name);
-    if (field && isSameClass && isStoredAlike(before, after, field, layout)) return [];
-    if (
-      field &&
-      modelOf(field.codec) &&
-      isInstance(old) &&
-      isInstance(current) &&
-      classOf(old) === classOf(current)
-    ) {
-      const from = { model: old, stored: storedIn(before, field) };
-      const to = { model: current, stored: storedIn(after, field) };
-      return changedPaths(codecs, from, to).map((path) => `${name}.${path}`);
-    }
-    return isEqual(old, current) ? [] : name;
+    const [from, to] = [old.parts.get(name), parts.get(name)];
+    const field = layout?.fieldsByName.get(name);
+    if (!layout || !field) return isEqual(from, to) ? [] : name;
+    if (isSameClass && isStoredAlike(before, after, field, layout)) return [];
+    const [former, current] = [from, to].map((value) =>
+      mapper.codecs.layoutOf(field.codec, value, mapper.walk('read')),
+    );
+    if (!current || current !== former) return isEqual(from, to) ? [] : name;
+    const [earlier, later] = [
+      { model: from, stored: storedIn(before, field) },
+      { model: to, stored: storedIn(after, field) },
+    ];
+    return changedPaths(mapper, field.codec, earlier, later).map((path) => `${name}.${path}`);
   });
 }
 

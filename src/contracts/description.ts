@@ -10,7 +10,10 @@ export type Description =
   | ListDescription
   | MapDescription
   | ModelDescription
+  | UnionDescription
   | WrapperDescription
+  | ConstrainedDescription
+  | FallbackDescription
   | { readonly kind: 'untyped'; readonly fastPath: FastPath };
 
 /** What the store holds for a single value. `any` is whatever the user's own code makes of it. */
@@ -36,6 +39,8 @@ export interface SingleDescription {
   readonly holdsServerTime: boolean;
   /** What is stored does not sort as the values do, like the text `dd.MM.yyyy`. */
   readonly isUnordered?: boolean;
+  /** What the property holds, if limits can apply to it. */
+  readonly holds?: 'text' | 'number' | 'bytes' | undefined;
   /** All that is written, for a type with a fixed set of values. */
   readonly values?: readonly unknown[];
   readonly fastPath?: FastPath;
@@ -83,6 +88,8 @@ export interface MapDescription {
   readonly entriesOf: (value: unknown, walk: Walk) => Map<unknown, unknown> | undefined;
   /** Keys are escaped, so `{ '.sv': … }` is an ordinary entry here, and no instruction to the server. */
   readonly escapesKeys: boolean;
+  /** The keys that it takes, if not any text. */
+  readonly keys?: readonly string[] | 'integer' | undefined;
 }
 
 /** A model class. */
@@ -116,6 +123,47 @@ export interface WrapperDescription {
   readonly inner: Codec;
 }
 
+/** An `anyOf`. A member may lead back to the union. */
+export interface UnionDescription {
+  readonly kind: 'union';
+  readonly members: readonly Codec[];
+  /** The member that would write this value in the place of `previous`. */
+  readonly memberOf: (value: unknown, previous: unknown, walk: Walk) => Codec | undefined;
+  readonly child: (name: string) => Slot | undefined;
+  readonly fastPath?: FastPath | undefined;
+}
+
+/** The limits of `constrained`. Each end is included. */
+export interface Limits {
+  /** For numbers and bigints. */
+  readonly min?: number | bigint;
+  readonly max?: number | bigint;
+  /** For text, in UTF-16 units as `length` counts them, and for bytes, lists and maps. */
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  /** For text. It may match anywhere, so anchor it to match the whole. */
+  readonly pattern?: RegExp;
+}
+
+/** A `constrained` type. */
+export interface ConstrainedDescription {
+  readonly kind: 'constrained';
+  readonly inner: Codec;
+  readonly limits: Limits;
+  /** The limit that a property's value breaks, if any. */
+  readonly problemOf: (value: unknown) => string | undefined;
+  readonly empty: (() => unknown) | undefined;
+  readonly fastPath: FastPath | undefined;
+}
+
+/** A `withFallback` type. */
+export interface FallbackDescription {
+  readonly kind: 'fallback';
+  readonly inner: Codec;
+  /** Whether the value is the fallback, and `previous` is stored data that does not fit. */
+  readonly standsFor: (value: unknown, previous: unknown, walk: Walk) => boolean;
+}
+
 /** A property or map key that may have another name in the store. */
 export interface Named {
   readonly name: string;
@@ -128,5 +176,5 @@ export interface Named {
 export interface Slot extends Named {
   readonly codec: Codec;
   /** Why no path can name it, if none can. */
-  readonly problem?: string;
+  readonly problem?: string | undefined;
 }

@@ -4,35 +4,59 @@ import type { MappedField } from './layout.js';
 
 // The questions that several folders ask of a description, each answered once.
 
-/** The description of a value of this type that is not null, and not one of `@Type`'s lists. */
-export function coreOf({ description }: Codec): Description {
-  return description.kind === 'nullable' || description.kind === 'oneOrMany'
-    ? coreOf(description.inner)
-    : description;
+/** The type without what only adds to it: null, limits and a fallback. */
+export function bareCodecOf(codec: Codec): Codec {
+  const { description } = codec;
+  const isAddition =
+    'inner' in description && description.kind !== 'transformed' && description.kind !== 'oneOrMany';
+  return isAddition ? bareCodecOf(description.inner) : codec;
 }
 
 /** The description of a value of this type that is not null. */
-export function nonNullOf({ description }: Codec): Description {
-  return description.kind === 'nullable' ? nonNullOf(description.inner) : description;
+export function nonNullOf(codec: Codec): Description {
+  return bareCodecOf(codec).description;
+}
+
+/** The description of a value of this type that is not null, and not one of `@Type`'s lists. */
+export function coreOf(codec: Codec): Description {
+  const description = nonNullOf(codec);
+  return description.kind === 'oneOrMany' ? coreOf(description.inner) : description;
+}
+
+/** The outermost wrapper of this kind around the type. */
+export function wrapperOf<Kind extends 'constrained' | 'fallback'>(
+  { description }: Codec,
+  kind: Kind,
+): Extract<Description, { kind: Kind }> | undefined {
+  if (description.kind === kind) return description as Extract<Description, { kind: Kind }>;
+  return 'inner' in description ? wrapperOf(description.inner, kind) : undefined;
+}
+
+/** The members of a union, or the type itself. */
+export function alternativesOf(codec: Codec): readonly Codec[] {
+  const core = coreOf(codec);
+  return core.kind === 'union' ? core.members.flatMap(alternativesOf) : [codec];
 }
 
 /** Whether null is a value of this type. */
-export function takesNull({ description: { kind } }: Codec): boolean {
+export function takesNull({ description }: Codec): boolean {
+  const { kind } = description;
+  if (kind === 'union') return description.members.some(takesNull);
+  if (kind === 'constrained' || kind === 'fallback') return takesNull(description.inner);
   return kind === 'nullable' || kind === 'oneOrMany' || kind === 'untyped';
 }
 
 /** Whether the type can read what a server timestamp becomes. */
-export function holdsServerTime(codec: Codec): boolean {
-  const core = coreOf(codec);
-  if (core.kind === 'transformed') return holdsServerTime(core.inner);
-  return core.kind === 'single' && core.holdsServerTime;
+export function holdsServerTime({ description }: Codec): boolean {
+  if ('inner' in description) return holdsServerTime(description.inner);
+  if (description.kind === 'union') return description.members.some(holdsServerTime);
+  return description.kind === 'single' && description.holdsServerTime;
 }
 
 /** What makes a new, empty value, if the type is a collection. */
-export function emptyMakerOf(codec: Codec): (() => unknown) | undefined {
-  const core = coreOf(codec);
-  if (core.kind === 'transformed') return emptyMakerOf(core.inner);
-  return core.kind === 'list' || core.kind === 'map' ? core.empty : undefined;
+export function emptyMakerOf({ description }: Codec): (() => unknown) | undefined {
+  if ('empty' in description) return description.empty;
+  return 'inner' in description ? emptyMakerOf(description.inner) : undefined;
 }
 
 /** The codec of the items, if the type may be stored as a list. */
@@ -40,6 +64,7 @@ export function listItemOf(codec: Codec): Codec | undefined {
   const description = nonNullOf(codec);
   if (description.kind === 'untyped') return codec;
   if (description.kind === 'oneOrMany') return description.inner;
+  if (description.kind === 'union') return description.members.map(listItemOf).find(Boolean);
   return description.kind === 'list' ? description.item : undefined;
 }
 
@@ -77,11 +102,13 @@ export function classByTags({ tag }: ModelDescription, tagIn: (field: MappedFiel
 export function childOf(codec: Codec, name: string): Slot | undefined {
   const core = coreOf(codec);
   if (core.kind === 'untyped') return { name, storedName: name, codec };
-  return core.kind === 'map' || core.kind === 'model' ? core.child(name) : undefined;
+  return 'child' in core ? core.child(name) : undefined;
 }
 
 /** The tests for the usual values of the type, if it has any. */
-export function fastPathOf(codec: Codec): FastPath | undefined {
-  const core = coreOf(codec);
-  return core.kind === 'single' || core.kind === 'untyped' ? core.fastPath : undefined;
+export function fastPathOf({ description }: Codec): FastPath | undefined {
+  if ('fastPath' in description) return description.fastPath;
+  return 'inner' in description && description.kind !== 'transformed'
+    ? fastPathOf(description.inner)
+    : undefined;
 }

@@ -2,7 +2,9 @@ import type { MemberKind } from '../declaring/members.js';
 import type { Namer } from '../declaring/naming.js';
 import type { ModelOptions } from '../declaring/options.js';
 import type { Constructor } from '../values/classes.js';
-import type { Codec } from './codec.js';
+import { integerOfKey } from '../values/numbers.js';
+import type { Data } from '../values/plain-data.js';
+import type { Codec, EntryKey } from './codec.js';
 import type { FastPath, Slot } from './description.js';
 import type { KeySet } from './key-set.js';
 import type { Store } from './store.js';
@@ -19,6 +21,14 @@ export interface MappedField extends Slot {
   readonly reads: boolean;
   readonly writes: boolean;
   readonly isId: boolean;
+  /** It is an id that is a number, or one that is also written as a field. */
+  readonly isNumericId: boolean;
+  readonly storesId: boolean;
+  /** It is read from the snapshot, or from a field that is never written or kept. */
+  readonly isTransient: boolean;
+  readonly isInfo: boolean;
+  /** Null is written as null, as `explicitNulls` asks. */
+  readonly writesNull: boolean;
   /** Undefined in JSON, which has no server. */
   readonly stamp: 'when-unset' | 'always' | undefined;
   readonly explicitNull: boolean;
@@ -39,6 +49,12 @@ export interface MappedField extends Slot {
 /** How one class is laid out in one store, under one converter's options. */
 export interface Layout {
   readonly model: Constructor;
+  /** The name in messages. */
+  readonly name: string;
+  /** Its values are plain objects. */
+  readonly isShape: boolean;
+  /** Whether `excludePrefixes` hides a name. */
+  readonly hides: (name: string) => boolean;
   /** The class of the documents that the converter maps. */
   readonly document: Constructor;
   readonly store: Store;
@@ -74,10 +90,20 @@ export function keysOf(field: MappedField): string[] {
   return [field.storedName, ...field.aliases];
 }
 
+/** The id of a model that stands under a key. Where the key is not known, it is the model's own. */
+export function idUnder(key: EntryKey, field: MappedField, model: Data): unknown {
+  if (typeof key !== 'string') return model[field.name];
+  return field.isNumericId ? integerOfKey(key) : key;
+}
+
 const NEVER_DERIVED = { read: false, write: false };
 
 /** A field with nothing declared about it, as the other properties of an open class are. */
-export function plainField(name: string, storedName: string, codec: Codec): MappedField {
+export function plainField(
+  name: string,
+  storedName: string,
+  { untyped: codec, options }: Layout,
+): MappedField {
   return {
     name,
     storedName,
@@ -89,6 +115,11 @@ export function plainField(name: string, storedName: string, codec: Codec): Mapp
     reads: true,
     writes: true,
     isId: false,
+    isNumericId: false,
+    storesId: false,
+    isTransient: false,
+    isInfo: false,
+    writesNull: options.explicitNulls === true,
     stamp: undefined,
     explicitNull: false,
     type: undefined,

@@ -1,3 +1,4 @@
+import type { Located } from '../errors/location.js';
 import type { Data } from '../values/plain-data.js';
 import type { Codec } from './codec.js';
 import type { Forms } from './forms.js';
@@ -18,6 +19,8 @@ export interface Capabilities {
   readonly holdsEmptyValues: boolean;
   /** NaN and the infinities come back. */
   readonly holdsNonFiniteNumbers: boolean;
+  /** A document may be a list or a single value, and need not be a map. */
+  readonly holdsAnyRoot: boolean;
   readonly holdsListsInLists: boolean;
   readonly holdsSentinelsInLists: boolean;
   /** The value classes of Firestore's SDKs come back as they are. */
@@ -55,6 +58,9 @@ export interface ServerTime {
   readonly storedAs: 'timestamp' | 'integer';
 }
 
+/** What `@DocumentInfo` can ask for. */
+export type InfoKind = 'path' | 'ref' | 'createTime' | 'updateTime';
+
 /** What a sentinel leaves in its field. It is `any` where the SDK does not show which. */
 export type SentinelKind = 'deletion' | 'time' | 'number' | 'list' | 'any';
 
@@ -87,6 +93,8 @@ export interface Store extends Capabilities, Workarounds {
   readonly instructionOf: (value: object) => Instruction | undefined;
   /** Undefined in JSON, which has no server. */
   readonly serverTime: ServerTime | undefined;
+  /** What the snapshot behind a document says about it. JSON has no snapshots. */
+  readonly infoOf?: (kind: InfoKind, document: Located) => unknown;
   /** The value that removes a field in a merge or an update. */
   readonly deletion: () => unknown;
 }

@@ -1,4 +1,5 @@
-import type { MappingIssueCode } from '../errors/errors.js';
+import type { MappingIssue, MappingIssueCode } from '../errors/errors.js';
+import type { Located } from '../errors/location.js';
 import type { Codec, EntryKey } from './codec.js';
 import type { Named } from './description.js';
 import type { Store } from './store.js';
@@ -29,6 +30,9 @@ export interface Walk {
   /** A `query` writes a value for the server to compare with, and `compare` writes its outline. */
   readonly purpose: 'read' | 'write' | 'query' | 'compare';
   readonly options: WalkOptions;
+  readonly document: Located | undefined;
+  /** How many maps and lists enclose the current value. */
+  readonly depth: number;
   /** It is an ordinary read or whole write, so fast paths give the right result. */
   readonly isUsual: boolean;
   /** The current value is in a list in a database, at any depth. */
@@ -76,6 +80,8 @@ export interface Walk {
   call<Result>(usersCode: () => Result): Result | undefined;
   /** The result of `map`. Undefined, with nothing reported, if the value or its first item has another type. */
   attempt(map: () => unknown): { value: unknown } | undefined;
+  /** The result of `map`, or else its first problem, which is not reported. */
+  trial(map: () => unknown): { value: unknown; problem: MappingIssue | undefined };
   /** Reports a problem at the current path. `predicate` goes on from the path: "is missing." */
   fail(code: MappingIssueCode, predicate: string): undefined;
   /** Reports that the current value has the wrong type. */

@@ -4,7 +4,7 @@ import { safely } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
 import { recipeOf } from '../mapper/recipe.js';
 import type { Collection } from '../repository/collection.js';
-import { createRepository, type Repository } from '../repository/repository.js';
+import { createRepository, type DocumentKey, type Repository } from '../repository/repository.js';
 import type { ServerValue } from './converter.js';
 import { LiveNode, type Target } from './live-node.js';
 import { checkPathLimits } from './path-limits.js';
@@ -17,32 +17,32 @@ import { UpdateBatch } from './update-batch.js';
 type ParentNode = DatabaseLocation & { readonly root: Root };
 
 /** The repository over the children of one node. */
-export function databaseRepository<T extends object, Query>(
+export function databaseRepository<T, Query>(
   converter: object,
   node: ParentNode,
   requests: Requests<Query>,
-): Repository<T, Query, ServerValue> {
+): Repository<T, Query, ServerValue, DocumentKey> {
   const { model, options } = recipeOf<T, ConverterOptions<T>>(converter);
-  const mapper = new Mapper(model, options, databaseStore);
+  const mapper = new Mapper<T>(model, options, databaseStore);
   return createRepository(mapper, databaseCollection(mapper, node, requests));
 }
 
 function databaseCollection<Query>(
-  mapper: Mapper<object>,
+  mapper: Mapper,
   node: ParentNode,
   requests: Requests<Query>,
 ): Collection<Query> {
   const turnsAt = (path: string): Turns => new Turns(node.root, path);
 
   function checkedTarget(path: string, changes: readonly StoredChange[]): Target {
-    const modelName = mapper.model.name;
+    const modelName = mapper.name;
     checkPathLimits(modelName, path, null);
     for (const change of changes) checkPathLimits(modelName, path, change.value, change.path);
     return { requests, modelName, path };
   }
 
   const set: Requests<Query>['set'] = (path, data) => {
-    checkPathLimits(mapper.model.name, path, data);
+    checkPathLimits(mapper.name, path, data);
     return turnsAt(path).afterTransactions(() => requests.set(path, data));
   };
 
@@ -70,7 +70,10 @@ function databaseCollection<Query>(
     transact(path, change) {
       const target = checkedTarget(path, []);
       return turnsAt(path).take(() =>
-        LiveNode.open(target, { repeatsAfterDisconnect: false }, (live) => live.transact(change)),
+        LiveNode.open(target, { repeatsAfterDisconnect: false }, (live) => {
+          const document = documentOf(live.snapshot);
+          return live.transact((stored) => change(stored, document));
+        }),
       );
     },
   };

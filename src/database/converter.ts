@@ -3,6 +3,8 @@ import { joinPath, patchOf } from '../changes/patch.js';
 import { changeOf, type ModelChange, type Version } from '../changes/trigger-change.js';
 import type { ModelRef } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
+import type { RootType, TypeInput, ValueOf } from '../declaring/type-input.js';
+import { describeValue } from '../errors/describe.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
 import { keyedListCodec } from '../field-types/collections/keyed-list.js';
 import { readLent } from '../mapper/lent-data.js';
@@ -10,6 +12,7 @@ import { Mapper, type StoredDocument } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
 import type { Changes, ModelInput, PropertyPath, QueryValue } from '../paths/path-types.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
+import type { Data } from '../values/plain-data.js';
 import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf } from './snapshots.js';
 import { databaseStore } from './store.js';
 
@@ -18,10 +21,16 @@ export interface ServerValue {
   readonly '.sv'?: unknown;
 }
 
+/** Options of a Realtime Database `patch`. */
+export interface PatchOptions {
+  /** A path to put before each key, such as `users/ada`, so that one `update` can hold several patches. */
+  readonly at?: string;
+}
+
 /** Maps one model to and from the Realtime Database. */
-export interface DatabaseConverter<T> {
+export interface DatabaseConverter<T, Stored = Record<string, unknown>> {
   /** The value for `set`, `push` or a transaction. */
-  readonly toDatabase: (model: ModelInput<T, ServerValue>) => Record<string, unknown>;
+  readonly toDatabase: (model: ModelInput<T, ServerValue>) => Stored;
   /** An instance from a transaction's value or a REST body. Null gives undefined. */
   readonly fromValue: (value: unknown, key?: string | null) => T | undefined;
   /** The value for a whole node of children, each under its id. */
@@ -42,6 +51,8 @@ export interface DatabaseConverter<T> {
   /** Data for the SDK's `update`. A key is a dotted property path, and its value replaces that field whole. */
   readonly patch: <Paths extends string = never>(
     changes: Changes<T, Paths, ServerValue>,
+    // `map` gives an index here.
+    options?: PatchOptions | number,
   ) => Record<string, unknown>;
   /** Data for the SDK's `update` that holds only what differs, or undefined. Either side may be a plain copy. */
   readonly diff: (
@@ -57,6 +68,11 @@ export interface DatabaseConverter<T> {
   ) => string | number | boolean | null;
 }
 
+/** The converter between the Realtime Database and a type that is no model, such as `mapOf(Boolean)` or `integer`. */
+export function databaseConverter<const Type extends RootType>(
+  type: Type,
+  options?: NoInfer<ConverterOptions<ValueOf<Type>>>,
+): DatabaseConverter<ValueOf<Type>, unknown>;
 /**
  * The converter between a model and the Realtime Database.
  *
@@ -69,9 +85,13 @@ export interface DatabaseConverter<T> {
  */
 export function databaseConverter<T extends object>(
   model: ModelRef<T>,
-  options: NoInfer<ConverterOptions<T>> = {},
+  options?: NoInfer<ConverterOptions<T>>,
+): DatabaseConverter<T>;
+export function databaseConverter<T>(
+  model: TypeInput,
+  options: ConverterOptions<T> = {},
 ): DatabaseConverter<T> {
-  const mapper = new Mapper(model, options, databaseStore);
+  const mapper = new Mapper<T>(model, options, databaseStore);
   const fromSnapshot = (snapshot: DatabaseSnapshot): T | undefined =>
     mapper.readDocument(documentOf(snapshot));
 
@@ -81,7 +101,7 @@ export function databaseConverter<T extends object>(
   function versionOf(snapshot: DatabaseSnapshot): Version<T> | undefined {
     const document = documentOf(snapshot);
     const instance = mapper.readDocument(document);
-    return instance && { model: instance, stored: document.data };
+    return instance === undefined ? undefined : { model: instance, stored: document.data };
   }
 
   const converter: DatabaseConverter<T> = {
@@ -90,10 +110,8 @@ export function databaseConverter<T extends object>(
       value === null || value === undefined ? undefined : readLent(mapper, value, key ?? null),
     listToDatabase(models) {
       const walk = mapper.walk('write', undefined, { holdsDocuments: true });
-      return walk.finish(keyedListCodec(mapper.model, mapper.codecs).write(models, walk)) as Record<
-        string,
-        unknown
-      >;
+      const list = keyedListCodec(mapper.codec, mapper.id?.name, mapper.name, mapper);
+      return walk.finish(list.write(models, walk)) as Record<string, unknown>;
     },
     listFromValue: (value, listOptions) =>
       readAll(
@@ -105,7 +123,12 @@ export function databaseConverter<T extends object>(
     safeFromSnapshot: (snapshot) => safely(() => fromSnapshot(snapshot)),
     listFromSnapshot: (snapshot, listOptions) => readChildren(childrenOf(snapshot, mapper), listOptions),
     fromChange: (change, changeOptions) => changeOf(mapper, change, versionOf, changeOptions),
-    patch: (changes) => patchOf(mapper, changes),
+    patch(changes, patchOptions) {
+      const patch = patchOf(mapper, changes);
+      return typeof patchOptions === 'object' && 'at' in patchOptions
+        ? placedAt(patchOptions.at, patch, mapper)
+        : patch;
+    },
     diff: (before, after) => diffOf(mapper, before, after),
     storedPath(path) {
       const walk = mapper.walk('query');
@@ -117,4 +140,16 @@ export function databaseConverter<T extends object>(
       storedValueOf(mapper, path as PathInput, value) as string | number | boolean | null,
   };
   return withRecipe(converter, { model, options });
+}
+
+function placedAt(path: unknown, patch: Data, mapper: Mapper): Data {
+  // An empty key is refused, because `users/${id}` with an empty id would write into the parent.
+  const keys = typeof path === 'string' ? path.replace(/^\//, '').split('/') : undefined;
+  const problem = keys ? keys.map(mapper.store.idProblem).find(Boolean) : 'is not text';
+  if (!keys || problem) {
+    return mapper
+      .walk('write')
+      .abort('path', `cannot be patched at ${describeValue(path)}, which has a key that ${problem ?? ''}.`);
+  }
+  return Object.fromEntries(Object.entries(patch).map(([key, value]) => [[...keys, key].join('/'), value]));
 }

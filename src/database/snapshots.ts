@@ -1,3 +1,4 @@
+import type { InfoKind } from '../contracts/store.js';
 import { at, type Located } from '../errors/location.js';
 import { compareKeys } from '../field-types/collections/key-order.js';
 import type { Mapper, StoredDocument } from '../mapper/mapper.js';
@@ -26,7 +27,7 @@ class SnapshotDocument implements StoredDocument {
   readonly id: string | null;
   readonly data: unknown;
 
-  constructor(private readonly snapshot: DatabaseSnapshot) {
+  constructor(readonly snapshot: DatabaseSnapshot) {
     this.id = snapshot.key;
     this.data = snapshot.val() ?? undefined;
   }
@@ -35,6 +36,26 @@ class SnapshotDocument implements StoredDocument {
     // A trigger's `ref` opens a connection to the database, which is too much for a message.
     return { path: isFromTrigger(this.snapshot) ? (this.id ?? undefined) : pathOf(this.snapshot.ref) };
   }
+
+  orderedKeys(): string[] | undefined {
+    const children = isFromTrigger(this.snapshot) ? undefined : orderedChildrenOf(this.snapshot);
+    return children?.length ? children.map(({ key }) => key ?? '') : undefined;
+  }
+}
+
+/** What `@DocumentInfo` gets from a node. The Realtime Database keeps no times. */
+export function nodeInfoOf(kind: InfoKind, document: Located): unknown {
+  if (!(document instanceof SnapshotDocument) || (kind !== 'path' && kind !== 'ref')) return undefined;
+  const { snapshot } = document;
+  // A trigger's snapshot shows its path only through `ref`, which needs an app and opens a connection.
+  const fullPath: unknown = kind === 'path' && Reflect.get(snapshot, '_fullPath');
+  if (typeof fullPath === 'function')
+    return String(fullPath.call(snapshot)).split('/').filter(Boolean).join('/');
+  try {
+    return kind === 'path' ? pathOf(snapshot.ref) : snapshot.ref;
+  } catch {
+    return undefined;
+  }
 }
 
 function isFromTrigger(snapshot: DatabaseSnapshot): boolean {
@@ -42,7 +63,7 @@ function isFromTrigger(snapshot: DatabaseSnapshot): boolean {
 }
 
 /** The children of a value, in the database's key order. A single value has none, which is an error. */
-export function childrenOfValue(value: unknown, mapper: Mapper<object>, parent?: Located): StoredDocument[] {
+export function childrenOfValue(value: unknown, mapper: Mapper, parent?: Located): StoredDocument[] {
   if (!isObject(value)) {
     const walk = mapper.walk('read', parent);
     if (value !== null && value !== undefined) walk.mismatch('a node with children', value);
@@ -55,8 +76,10 @@ export function childrenOfValue(value: unknown, mapper: Mapper<object>, parent?:
 }
 
 /** The children of a snapshot, in its query's order. */
-export function childrenOf(snapshot: DatabaseSnapshot, mapper: Mapper<object>): StoredDocument[] {
-  const children = isFromTrigger(snapshot) ? undefined : orderedChildrenOf(snapshot);
+export function childrenOf(snapshot: DatabaseSnapshot, mapper: Mapper): StoredDocument[] {
+  const children = orderedChildrenOf(snapshot);
+  // A trigger's snapshot has no query, and iterates in the order of an object's keys.
+  if (isFromTrigger(snapshot)) children?.sort((left, right) => compareKeys(left.key ?? '', right.key ?? ''));
   if (children?.length) return children.map(documentOf);
   const node = documentOf(snapshot);
   return childrenOfValue(node.data, mapper, node);

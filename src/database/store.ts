@@ -7,6 +7,7 @@ import { isPlainObject, presentEntriesOf } from '../values/plain-data.js';
 import { exceedsBytes } from '../values/text.js';
 import { keepingHolesWith, readingHolesWith, refusingEmpty } from './empty-values.js';
 import { KEY_ESCAPE } from './key-escape.js';
+import { nodeInfoOf } from './snapshots.js';
 
 const MAX_KEY_BYTES = 768;
 // eslint-disable-next-line no-control-regex
@@ -49,6 +50,7 @@ export const databaseStore: Store = {
   keepsKeyOrder: false,
   holdsEmptyValues: false,
   holdsNonFiniteNumbers: false,
+  holdsAnyRoot: true,
   holdsListsInLists: true,
   holdsSentinelsInLists: true,
   holdsSdkValues: false,
@@ -74,5 +76,6 @@ export const databaseStore: Store = {
   pathSeparator: '/',
   isCollectionPath: (segments) => segments.length > 0,
   serverTime: { sentinel: () => ({ '.sv': 'timestamp' }), storedAs: 'integer' },
+  infoOf: nodeInfoOf,
   deletion: () => null,
 };

@@ -13,7 +13,7 @@ export type ListenTo = (
 
 /** Listens to the children of a query, and decodes only those that changed. */
 export function watchChildren<T>(
-  converter: DatabaseConverter<T>,
+  converter: DatabaseConverter<T, unknown>,
   listenTo: ListenTo,
   next: (models: T[]) => void,
   error: ErrorHandler | undefined,

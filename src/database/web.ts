@@ -14,7 +14,7 @@ import {
   update,
 } from 'firebase/database';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
-import type { Repository } from '../repository/repository.js';
+import type { DocumentKey, Repository } from '../repository/repository.js';
 import { databaseRepository } from './collection.js';
 import { databaseConverter, type DatabaseConverter, type ServerValue } from './converter.js';
 import { type ListenTo, watchChildren } from './watch.js';
@@ -34,8 +34,8 @@ function listenTo(query: Query): ListenTo {
 }
 
 /** Listens to one node. `next` gets undefined while nothing is stored, and a bad version goes to `error`. */
-export function watch<T extends object>(
-  converter: DatabaseConverter<T>,
+export function watch<T>(
+  converter: DatabaseConverter<T, unknown>,
   reference: DatabaseReference,
   next: (model: T | undefined) => void,
   error?: ErrorHandler,
@@ -44,8 +44,8 @@ export function watch<T extends object>(
 }
 
 /** Listens to a query. Unchanged models keep their identity, and `error` hears of each child that does not fit. */
-export function watchList<T extends object>(
-  converter: DatabaseConverter<T>,
+export function watchList<T>(
+  converter: DatabaseConverter<T, unknown>,
   query: Query,
   next: (models: T[]) => void,
   error?: ErrorHandler,
@@ -54,10 +54,10 @@ export function watchList<T extends object>(
 }
 
 /** Saves, fetches and removes the models that are the children of one node. */
-export function repository<T extends object>(
-  converter: DatabaseConverter<T>,
+export function repository<T>(
+  converter: DatabaseConverter<T, unknown>,
   node: DatabaseReference,
-): Repository<T, Query, ServerValue> {
+): Repository<T, Query, ServerValue, DocumentKey> {
   const at = (path: string): DatabaseReference => child(node.root, path);
   return databaseRepository<T, Query>(converter, node, {
     newId: () => push(node).key,

@@ -12,10 +12,22 @@ export interface Declaration {
   readonly storedName?: string;
   readonly aliases?: readonly string[];
   readonly isId?: boolean;
+  readonly storesId?: boolean;
+  /** It is read, and neither written nor kept. */
+  readonly isTransient?: boolean;
+  readonly info?: Info;
   readonly stamp?: 'when-unset' | 'always';
   readonly explicitNull?: boolean;
   readonly extras?: { readonly type: TypeInput | undefined };
   readonly ignored?: boolean;
+}
+
+/** What `@DocumentInfo` says about a property. */
+export interface Info {
+  /** The field type that takes the value from a snapshot, around the property's own type. */
+  readonly fromSnapshot: (type: TypeInput) => TypeInput;
+  /** The property's own type, unless `@Field` gives one. Without one, JSON does not hold the property. */
+  readonly type: TypeInput | undefined;
 }
 
 const PROPERTIES = 'firecodable:properties';
@@ -95,8 +107,9 @@ export function ownOptionsOf(model: Constructor): ModelOptions | undefined {
   return Reflect.getOwnMetadata(OPTIONS, model) as ModelOptions | undefined;
 }
 
-/** The options of a class with those it inherits. A parent's `construct` builds the parent, so it stays there. */
+/** The options of a class with those it inherits. A parent's `construct` and `name` are the parent's alone. */
 export function optionsOf(model: Constructor): ModelOptions {
   const all = lineageOf(model).map((ancestor) => ownOptionsOf(ancestor) ?? {});
-  return { ...all.reduce(overlayOptions), construct: ownOptionsOf(model)?.construct };
+  const { construct, name } = ownOptionsOf(model) ?? {};
+  return { ...all.reduce(overlayOptions), construct, name };
 }

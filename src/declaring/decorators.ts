@@ -1,17 +1,24 @@
 import { ModelError } from '../errors/errors.js';
-import { isPlainObject } from '../values/plain-data.js';
+import { isObject, isPlainObject } from '../values/plain-data.js';
 import { type Declaration, declareModel, declareProperty } from './declarations.js';
-import type { FieldDecorator } from './field-decorator.js';
-import type { ModelClass } from './model-class.js';
+import type { FieldDecorator, ShapeEntry } from './field-decorator.js';
+import { type ModelClass, USE_SHAPE } from './model-class.js';
 import type { ModelOptions } from './options.js';
-import { isFieldType, type TypeInput, type ValueOf } from './type-input.js';
+import { isFieldType, type TypeInput, type ValueOf, type WholeValueOf } from './type-input.js';
 
 /** A property decorator, legacy or standard. */
 export type MemberDecorator = (target: unknown, member: string | object, descriptor?: unknown) => void;
 
 /** A property decorator that works with or without parentheses. */
-export type MarkerDecorator<Arguments extends unknown[] = []> = MemberDecorator &
-  ((...options: Arguments) => MemberDecorator);
+export type MarkerDecorator<Arguments extends unknown[] = [], Entry = unknown> = MemberDecorator &
+  Entry &
+  ((...options: Arguments) => MemberDecorator & Entry);
+
+/** Options of `@DocumentId`. */
+export interface DocumentIdOptions {
+  /** The id is also written as a field, when it is set. */
+  readonly stored?: boolean;
+}
 
 /** Options of `@Field`. */
 export interface FieldOptions<Optional extends boolean = boolean> {
@@ -21,6 +28,8 @@ export interface FieldOptions<Optional extends boolean = boolean> {
   readonly optional?: Optional;
   /** Former stored names. They are read, and never written. */
   readonly aliases?: readonly string[];
+  /** With `false`, the field is read if it is there, and never written or kept. */
+  readonly stored?: boolean;
 }
 
 /** Options of `@ServerTimestamp`. */
@@ -29,8 +38,10 @@ export interface ServerTimestampOptions {
   readonly always?: boolean;
 }
 
-function decorator(declaration: Declaration): MemberDecorator {
-  return (target, member) => declareProperty(target, member, declaration);
+/** The decorator for a declaration, which it shows so that a shape can tell it from a type. */
+export function decorator(declaration: Declaration): MemberDecorator {
+  const decorate: MemberDecorator = (target, member) => declareProperty(target, member, declaration);
+  return Object.assign(decorate, { declaration });
 }
 
 function marker<Options>(declare: (options?: Options) => Declaration): MarkerDecorator<[options?: Options]> {
@@ -39,16 +50,25 @@ function marker<Options>(declare: (options?: Options) => Declaration): MarkerDec
     declareProperty(first, member, declare());
     return undefined;
   };
-  return decorate as MarkerDecorator<[options?: Options]>;
+  return Object.assign(decorate as MarkerDecorator<[options?: Options]>, { declaration: declare() });
 }
 
-/** The property holds the document id or the Realtime Database key, and is not written. */
-export const DocumentId: MarkerDecorator = /* @__PURE__ */ marker(() => ({ isId: true }));
+/** The property holds the document id or the Realtime Database key. It is written only with `{ stored: true }`. */
+export const DocumentId: MarkerDecorator<
+  [options?: DocumentIdOptions],
+  ShapeEntry<string, true>
+> = /* @__PURE__ */ marker((options?: DocumentIdOptions) => ({
+  isId: true,
+  storesId: options?.stored === true,
+}));
 
 /** The server's time is written when the property is null or unset, or on every write with `{ always: true }`. */
-export const ServerTimestamp: MarkerDecorator<[options?: ServerTimestampOptions]> = /* @__PURE__ */ marker(
-  (options?: ServerTimestampOptions) => ({ stamp: options?.always ? 'always' : 'when-unset' }),
-);
+export const ServerTimestamp: MarkerDecorator<
+  [options?: ServerTimestampOptions],
+  ShapeEntry<Date, true>
+> = /* @__PURE__ */ marker((options?: ServerTimestampOptions) => ({
+  stamp: options?.always ? 'always' : 'when-unset',
+}));
 
 /** Null or unset is written as null, and a missing field reads as null. */
 export const ExplicitNull: MarkerDecorator = /* @__PURE__ */ marker(() => ({ explicitNull: true }));
@@ -67,10 +87,14 @@ export const Ignore: MarkerDecorator = /* @__PURE__ */ marker(() => ({ ignored: 
  * }
  * ```
  */
-export function Field<const Type extends TypeInput, const Optional extends boolean = false>(
+export function Field<
+  const Type extends TypeInput,
+  const Optional extends boolean = false,
+  const Stored extends boolean = true,
+>(
   type: Type,
-  options?: FieldOptions<Optional>,
-): FieldDecorator<ValueOf<Type>, Optional>;
+  options?: FieldOptions<Optional> & { readonly stored?: Stored },
+): FieldDecorator<ValueOf<Type>, Stored extends false ? boolean : Optional, WholeValueOf<Type>>;
 /** Makes a property a field, and leaves its type to `@Type`, emitted metadata or its initial value. */
 export function Field(...options: [FieldOptions?] | [undefined, FieldOptions]): MemberDecorator;
 export function Field(...given: [(TypeInput | FieldOptions)?, FieldOptions?]): MemberDecorator {
@@ -82,9 +106,18 @@ export function Field(...given: [(TypeInput | FieldOptions)?, FieldOptions?]): M
   }
   const hasOnlyOptions = isPlainObject(first) && !isFieldType(first);
   const type = hasOnlyOptions ? undefined : (first as TypeInput | undefined);
-  const { name, aliases, optional = false }: FieldOptions = hasOnlyOptions ? first : (second ?? {});
+  if (
+    hasOnlyOptions &&
+    Object.values(first)
+      .flat()
+      .some((each) => typeof each === 'function' || isObject(each))
+  ) {
+    throw new ModelError(`@Field got an object of types. ${USE_SHAPE}`);
+  }
+  const { name, aliases, stored, optional = false }: FieldOptions = hasOnlyOptions ? first : (second ?? {});
   return decorator({
     field: { type, optional },
+    isTransient: stored === false,
     // A subclass that narrows the type keeps the stored names of its parent.
     ...(name !== undefined && { storedName: name }),
     ...(aliases && { aliases }),

@@ -25,10 +25,13 @@ export type Comparable<T> = T extends Date | Ref<object> | string | number | boo
 /** Whether each type is assignable to the other. */
 export type IsSame<A, B> = [A, B] extends [B, A] ? true : false;
 
+/** Whether a property may be declared like this, for a field that reads this value. */
+export type Fits<Declared, Value> = IsSame<Comparable<NonNullable<Declared>>, Comparable<NonNullable<Value>>>;
+
 /** `Accepted` when the field agrees with the property. Otherwise a sentence, which the compiler prints only from a tuple. */
-export type FieldVerdict<Declared, Value, Optional, Accepted = void> = unknown extends Declared
+export type FieldVerdict<Declared, Value, Optional, Whole = Value, Accepted = void> = unknown extends Declared
   ? Accepted
-  : IsSame<Comparable<NonNullable<Declared>>, Comparable<NonNullable<Value>>> extends false
+  : [Fits<Declared, Value>, Fits<Declared, Whole>] extends [false, false]
     ? ['@Field reads', Value, 'but the property is declared as', Declared]
     : undefined extends string
       ? Accepted // Without `strictNullChecks`, no type says whether it is optional.
@@ -49,9 +52,16 @@ export type DeclaredType<Target, Member> = Member extends string
     ? Declared
     : unknown;
 
+/** What a decorator says about its property, when it is an entry of a shape. */
+export interface ShapeEntry<Value, Optional> {
+  /** Never set. It carries the types for the compiler. */
+  readonly shapeEntry?: readonly [Value, Optional];
+}
+
 /** The decorator that `@Field` returns, legacy or standard. It compiles only on a property of the field's type. */
-export type FieldDecorator<Value, Optional> = <Target, Member extends string | object>(
+export type FieldDecorator<Value, Optional, Whole = Value> = (<Target, Member extends string | object>(
   target: Target,
   member: Member,
   descriptor?: unknown,
-) => FieldVerdict<DeclaredType<Target, Member>, Value, Optional>;
+) => FieldVerdict<DeclaredType<Target, Member>, Value, Optional, Whole>) &
+  ShapeEntry<Value, Optional>;

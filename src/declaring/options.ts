@@ -16,6 +16,10 @@ export interface Subtypes<T = object> {
 
 /** Options for one class, given to `@Model` or to a converter. The class's own setting wins. */
 export interface ModelOptions<T = object> {
+  /** The model's name in messages and in rules, for builds that minify class names. */
+  readonly name?: string;
+  /** A property that is null is written as null, and not left out. */
+  readonly explicitNulls?: boolean;
   /** How property names become stored names. The default is `'exact'`. */
   readonly naming?: Naming;
   /** Reading also matches keys whatever their case and separators. */
@@ -40,14 +44,20 @@ export interface ModelOptions<T = object> {
 }
 
 /**
- * Options of every converter. `naming`, `looseKeys`, `unknownFields`, `coerce` and `typeOverrides` are defaults
- * for every model that the converter reaches.
+ * Options of every converter. `naming`, `explicitNulls`, `looseKeys`, `unknownFields`, `coerce` and `typeOverrides` are
+ * defaults for every model that the converter reaches.
  */
 export interface ConverterOptions<T = object> extends ModelOptions<T> {
   /** class-transformer's groups. */
   readonly groups?: readonly string[];
   /** class-transformer's version. */
   readonly version?: number;
+  /** As in class-transformer, only the properties that a decorator exposes are mapped. */
+  readonly excludeExtraneousValues?: boolean;
+  /** class-transformer's strategy, for the classes that have no `@Expose` or `@Exclude` of their own. */
+  readonly strategy?: 'exposeAll' | 'excludeAll';
+  /** As in class-transformer, names that start with one of these are not mapped. */
+  readonly excludePrefixes?: readonly string[];
   /** `false` never generates code. By default a model that is mapped often gets a generated fast path. */
   readonly compile?: boolean;
 }
@@ -61,5 +71,12 @@ export function overlayOptions(defaults: ModelOptions, own: ModelOptions): Model
 
 /** A converter's options without those that are about its own model. They apply to every class that it reaches. */
 export function defaultsOf(options: ConverterOptions): ConverterOptions {
-  return { ...options, id: undefined, construct: undefined, subtypes: undefined, validate: undefined };
+  return {
+    ...options,
+    name: undefined,
+    id: undefined,
+    construct: undefined,
+    subtypes: undefined,
+    validate: undefined,
+  };
 }

@@ -1,8 +1,9 @@
 import { MappingError } from '../errors/errors.js';
 import { shareAcrossBuilds } from '../values/builds.js';
-import { classOf } from '../values/classes.js';
+import { keyOfId } from '../values/numbers.js';
 import { type Data, isObject } from '../values/plain-data.js';
 import { declarationsOf, optionsOf } from './declarations.js';
+import { modelsOfValue } from './known-shapes.js';
 
 /** A relation to another document. A repository loads it. */
 export class Ref<T extends object> {
@@ -39,8 +40,11 @@ export class Ref<T extends object> {
   }
 }
 
-function idOf(instance: Data): unknown {
-  const model = classOf(instance);
-  const [name = optionsOf(model).id] = [...declarationsOf(model)].find(([, { isId }]) => isId) ?? [];
-  return name === undefined ? undefined : instance[name];
+function idOf(value: Data): string | undefined {
+  const ids = modelsOfValue(value).map((model) => {
+    const [name = optionsOf(model).id] = [...declarationsOf(model)].find(([, { isId }]) => isId) ?? [];
+    return name === undefined ? undefined : keyOfId(value[name]);
+  });
+  const [id, ...others] = new Set(ids.filter((each) => each !== undefined));
+  return others.length === 0 ? id : undefined;
 }

@@ -3,13 +3,14 @@ import { type Constructor, lineageOf } from '../values/classes.js';
 import { memoized } from '../values/memoized.js';
 import type { Data } from '../values/plain-data.js';
 import {
-  excludesByDefault,
+  strategyOf,
   type TransformerMetadata,
   transformerMetadataOf,
   transformerPropertiesOf,
 } from './class-transformer/metadata.js';
 import { type Declaration, declarationsOf, ownOptionsOf } from './declarations.js';
 import { type MemberKind, memberKindOf, newInstanceOf } from './members.js';
+import { isShape } from './model-class.js';
 
 /** All that the class says about one property, whatever the store and the converter's options. */
 export interface PropertySchema {
@@ -30,8 +31,8 @@ export interface Schema {
   readonly properties: readonly PropertySchema[];
   /** The class uses `@Field`, so it has no properties but these. */
   readonly isDeclared: boolean;
-  /** The class carries `@Exclude`, so a property is mapped only if a decorator asks for it. */
-  readonly excludesByDefault: boolean;
+  /** With `excludeAll`, a property is mapped only if a decorator asks for it. */
+  readonly strategy: 'exposeAll' | 'excludeAll' | undefined;
 }
 
 const withInitialValues = /* @__PURE__ */ memoized((model: Constructor) =>
@@ -57,8 +58,8 @@ function buildSchema(model: Constructor, sample: Data | undefined): Schema {
   ]);
   return {
     properties: Array.from(names, (name) => propertySchemaOf(model, name, declarations.get(name), sample)),
-    isDeclared: [...declarations.values()].some((declaration) => declaration.field),
-    excludesByDefault: excludesByDefault(model),
+    isDeclared: isShape(model) || [...declarations.values()].some((declaration) => declaration.field),
+    strategy: strategyOf(model),
   };
 }
 

@@ -34,6 +34,31 @@ export type ValueOf<Type> =
                     ? Instance
                     : never;
 
+/** A record with a fixed set of keys, of which any may be absent. */
+export interface KeyedRecordType<Key extends string | number, Item> extends FieldType<
+  Partial<Record<Key, Item>>
+> {
+  /** Never set. A property may also be declared as having every key. */
+  readonly wholeType: () => Record<Key, Item>;
+}
+
+/** Like {@link ValueOf}, with every key of a keyed record present. */
+export type WholeValueOf<Type> = Type extends { readonly wholeType: () => infer Whole }
+  ? Whole
+  : Type extends readonly [infer Item]
+    ? WholeValueOf<Item>[]
+    : ValueOf<Type>;
+
+/** What a converter takes in place of a model. */
+export type RootType =
+  | FieldType<unknown>
+  | readonly [TypeInput]
+  | StringConstructor
+  | NumberConstructor
+  | BooleanConstructor
+  | BigIntConstructor
+  | DateConstructor;
+
 /** The type inside a field type, and the class that holds its values, where class-transformer can map both. */
 export interface Wrapped {
   readonly type: TypeInput;

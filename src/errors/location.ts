@@ -4,6 +4,8 @@
  */
 export interface Located {
   readonly ref: { readonly path: string | undefined };
+  /** The keys of the document in the order of its query, where a query can order them. */
+  readonly orderedKeys?: () => string[] | undefined;
 }
 
 /** A location that is known already. */

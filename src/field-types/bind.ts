@@ -30,6 +30,11 @@ const BUILT_IN = new Map<unknown, (scope: Scope) => Codec>([
   [Map, (scope) => mapCodec(untypedCodec(scope))],
 ]);
 
+/** Whether the type is one of JavaScript's own classes, such as `String`, which are no models. */
+export function isBuiltInType(type: unknown): boolean {
+  return BUILT_IN.has(type);
+}
+
 /** The codec for anything that `@Field` takes as a type. */
 export function bindType(type: unknown, scope: Scope): Codec {
   if (isFieldType(type)) return definitionOf(type).codec(scope);

@@ -13,7 +13,7 @@ export function nullableCodec(codec: Codec): Codec {
   };
 }
 
-/** The type or null, for the items of a list or a map. A property that may be null takes `@ExplicitNull`. */
+/** The type or null. As a property's own type, it means `@ExplicitNull` too. */
 export function nullable<const Type extends TypeInput>(type: Type): FieldType<ValueOf<Type> | null> {
   return defineType('nullable', { codec: (scope) => nullableCodec(scope.bind(type)), wraps: { type } });
 }

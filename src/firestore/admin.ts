@@ -13,8 +13,9 @@ import {
   type WhereFilterOp,
 } from 'firebase-admin/firestore';
 import type { ModelRef } from '../declaring/model-class.js';
+import type { FieldType, TypeInput } from '../declaring/type-input.js';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
-import type { Repository } from '../repository/repository.js';
+import type { DocumentKey, Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
 import { createConverter } from './converter.js';
 import type { FirestoreSdk } from './sdk.js';
@@ -56,6 +57,11 @@ export type FirestoreConverterOptions<T> = FirestoreOptions<T, Firestore>;
 export interface FirestoreConverter<T>
   extends FirestoreDataConverter<T>, FirestoreMembers<T, DocumentData, FieldValue, Filter> {}
 
+/** The converter between Firestore and a type that is stored as a map, such as `recordOf(Number)`. */
+export function firestoreConverter<T>(
+  type: FieldType<T>,
+  options?: NoInfer<FirestoreConverterOptions<T>>,
+): FirestoreConverter<T>;
 /**
  * The converter between a model and Firestore, for the admin SDK and Cloud Functions.
  *
@@ -68,9 +74,13 @@ export interface FirestoreConverter<T>
  */
 export function firestoreConverter<T extends object>(
   model: ModelRef<T>,
-  options: NoInfer<FirestoreConverterOptions<T>> = {},
+  options?: NoInfer<FirestoreConverterOptions<T>>,
+): FirestoreConverter<T>;
+export function firestoreConverter<T>(
+  type: TypeInput,
+  options: FirestoreConverterOptions<T> = {},
 ): FirestoreConverter<T> {
-  return createConverter(sdk, model, options) as FirestoreConverter<T>;
+  return createConverter(sdk, type, options) as FirestoreConverter<T>;
 }
 
 /** Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`. */
@@ -97,7 +107,7 @@ export function watchList<T extends object>(
 export function repository<T extends object>(
   converter: FirestoreConverter<T>,
   collection: CollectionReference<unknown>,
-): Repository<T, Query<unknown>, FieldValue> {
+): Repository<T, Query<unknown>, FieldValue, DocumentKey> {
   const { firestore } = collection;
   return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
     newId: () => collection.doc().id,

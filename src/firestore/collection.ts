@@ -2,7 +2,7 @@ import { updateDataOf } from '../changes/patch.js';
 import { Mapper, type StoredDocument } from '../mapper/mapper.js';
 import { recipeOf } from '../mapper/recipe.js';
 import type { Collection } from '../repository/collection.js';
-import { createRepository, type Repository } from '../repository/repository.js';
+import { createRepository, type DocumentKey, type Repository } from '../repository/repository.js';
 import { type Data, isObject } from '../values/plain-data.js';
 import { dataOf } from './converter.js';
 import type { FirestoreSdk, FirestoreSnapshot } from './sdk.js';
@@ -34,31 +34,33 @@ interface Transaction<Reference> {
 const NOT_FOUND: readonly unknown[] = ['not-found', 5];
 
 /** The repository over one Firestore collection. */
-export function firestoreRepository<T extends object, Reference, Query, Sentinel>(
+export function firestoreRepository<T, Reference, Query, Sentinel>(
   sdk: FirestoreSdk,
   converter: object,
   { firestore, path }: { readonly firestore: object; readonly path: string },
   requests: Requests<Reference, Query>,
-): Repository<T, Query, Sentinel> {
+): Repository<T, Query, Sentinel, DocumentKey> {
   const { model, options } = recipeOf<T, FirestoreOptions<T, object>>(converter);
   const referenceTo = (documentPath: string): Reference =>
     sdk.reference(firestore as never, documentPath) as Reference;
-  const documentOf = (snapshot: FirestoreSnapshot): StoredDocument => ({
+  const documentOf = (snapshot: FirestoreSnapshot): StoredDocument & Omit<FirestoreSnapshot, 'data'> => ({
     id: snapshot.id,
     ref: snapshot.ref,
+    createTime: snapshot.createTime,
+    updateTime: snapshot.updateTime,
     data: dataOf(sdk, snapshot, options.serverTimestamps),
   });
 
   /** Runs `write` in a transaction, unless the document does not exist. */
   const ifExists = (
     documentPath: string,
-    write: (stored: unknown, transaction: Transaction<Reference>, reference: Reference) => void,
+    write: (document: StoredDocument, transaction: Transaction<Reference>, reference: Reference) => void,
   ): Promise<boolean> =>
     requests.transact(async (transaction) => {
       const reference = referenceTo(documentPath);
-      const { data } = documentOf(await transaction.get(reference));
-      if (data !== undefined) write(data, transaction, reference);
-      return data !== undefined;
+      const document = documentOf(await transaction.get(reference));
+      if (document.data !== undefined) write(document, transaction, reference);
+      return document.data !== undefined;
     });
 
   const collection: Collection<Query> = {
@@ -80,16 +82,18 @@ export function firestoreRepository<T extends object, Reference, Query, Sentinel
       }
     },
     updateAfter: (documentPath, prepare, changes) =>
-      ifExists(documentPath, (stored, transaction, reference) => {
-        for (const step of [prepare(stored), changes]) {
+      ifExists(documentPath, ({ data }, transaction, reference) => {
+        for (const step of [prepare(data), changes]) {
           if (step.length > 0) transaction.update(reference, updateDataOf(step) as never);
         }
       }),
     transact: (documentPath, change) =>
-      ifExists(documentPath, (stored, transaction, reference) => transaction.set(reference, change(stored))),
+      ifExists(documentPath, (document, transaction, reference) =>
+        transaction.set(reference, change(document.data, document)),
+      ),
   };
   return createRepository(
-    new Mapper(model, options, firestoreStore(sdk, options.firestore ?? firestore)),
+    new Mapper<T>(model, options, firestoreStore(sdk, options.firestore ?? firestore)),
     collection,
   );
 }

@@ -3,7 +3,7 @@ import { type MergeFields, mergeOf } from '../changes/merge.js';
 import { joinPath, patchOf } from '../changes/patch.js';
 import { changeOf, type Version } from '../changes/trigger-change.js';
 import type { Walk } from '../contracts/walk.js';
-import type { ModelRef } from '../declaring/model-class.js';
+import type { TypeInput } from '../declaring/type-input.js';
 import { type InvalidOptions, readAll, safely } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
@@ -28,20 +28,24 @@ export function dataOf(
   return sdk.dataOf ? sdk.dataOf(snapshot, serverTimestamps) : snapshot.data();
 }
 
+/** The type whose converter last ran. A shape's value looks like stored data, and this tells the two apart. */
+let lastConverted: unknown;
+
 /** The one Firestore converter. Each SDK's entry gives it that SDK's types. */
-export function createConverter<T extends object>(
+export function createConverter<T>(
   sdk: FirestoreSdk,
-  model: ModelRef<T>,
+  model: TypeInput,
   options: FirestoreOptions<T, object>,
 ): object {
-  const mapper = new Mapper(model, options, firestoreStore(sdk, options.firestore));
+  const mapper = new Mapper<T>(model, options, firestoreStore(sdk, options.firestore));
   const { orderBy } = sdk;
 
   function versionOf(snapshot: FirestoreSnapshot): Version<T> | undefined {
+    lastConverted = undefined;
     const stored = dataOf(sdk, snapshot, options.serverTimestamps);
     if (stored === undefined) return undefined;
     // A snapshot from `withConverter` gives its model, and no stored data.
-    if (!isPlainObject(stored) && stored instanceof mapper.model) {
+    if (lastConverted === model || (!isPlainObject(stored) && stored instanceof mapper.model)) {
       return { model: stored as T, stored: undefined };
     }
     return { model: mapper.read(stored, snapshot.id, snapshot), stored };
@@ -63,7 +67,9 @@ export function createConverter<T extends object>(
     },
     fromFirestore(snapshot: FirestoreSnapshot, snapshotOptions?: { serverTimestamps?: ServerTimestamps }): T {
       const stored = dataOf(sdk, snapshot, snapshotOptions?.serverTimestamps ?? options.serverTimestamps);
-      return mapper.read(stored, snapshot.id, snapshot);
+      const value = mapper.read(stored, snapshot.id, snapshot);
+      lastConverted = model;
+      return value;
     },
     fromSnapshot,
     safeFromSnapshot: (snapshot?: FirestoreSnapshot) => safely(() => fromSnapshot(snapshot)),

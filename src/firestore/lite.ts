@@ -28,7 +28,8 @@ import {
   where,
 } from 'firebase/firestore/lite';
 import type { ModelRef } from '../declaring/model-class.js';
-import type { Repository } from '../repository/repository.js';
+import type { FieldType, TypeInput } from '../declaring/type-input.js';
+import type { DocumentKey, Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
 import { createConverter } from './converter.js';
 import type { FirestoreSdk } from './sdk.js';
@@ -64,19 +65,28 @@ export interface FirestoreConverter<T>
     FirestoreMembers<T, Stored<T>, FieldValue, QueryFieldFilterConstraint>,
     ClientMembers<T, QueryOrderByConstraint> {}
 
+/** The converter between Firestore and a type that is stored as a map, such as `recordOf(Number)`. */
+export function firestoreConverter<T>(
+  type: FieldType<T>,
+  options?: NoInfer<FirestoreConverterOptions<T>>,
+): FirestoreConverter<T>;
 /** The converter between a model and Firestore, for the lite SDK. */
 export function firestoreConverter<T extends object>(
   model: ModelRef<T>,
-  options: NoInfer<FirestoreConverterOptions<T>> = {},
+  options?: NoInfer<FirestoreConverterOptions<T>>,
+): FirestoreConverter<T>;
+export function firestoreConverter<T>(
+  type: TypeInput,
+  options: FirestoreConverterOptions<T> = {},
 ): FirestoreConverter<T> {
-  return createConverter(sdk, model, options) as FirestoreConverter<T>;
+  return createConverter(sdk, type, options) as FirestoreConverter<T>;
 }
 
 /** Saves, fetches and removes the models of one collection. */
 export function repository<T extends object>(
   converter: FirestoreConverter<T>,
   collection: CollectionReference<unknown>,
-): Repository<T, Query<unknown>, FieldValue> {
+): Repository<T, Query<unknown>, FieldValue, DocumentKey> {
   return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
     newId: () => doc(collection).id,
     // A query by ids would batch, but security rules treat it as a list.

@@ -37,7 +37,7 @@ export function storedItemsAt({ slot: { codec } }: Place, items: unknown, walk: 
 /** The SDK's own filter, for a property path and a property value. */
 export function whereOf(
   sdk: FirestoreSdk,
-  mapper: Mapper<object>,
+  mapper: Mapper,
   path: PathInput,
   operator: string,
   value: unknown,

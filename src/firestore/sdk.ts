@@ -5,6 +5,9 @@ export type ServerTimestamps = 'none' | 'estimate' | 'previous';
 export interface FirestoreSnapshot<Data = object | undefined> {
   readonly id: string;
   readonly ref: { readonly path: string };
+  /** Only the admin SDK has these two. */
+  readonly createTime?: unknown;
+  readonly updateTime?: unknown;
   data(): Data;
 }
 

@@ -31,6 +31,7 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
     keepsKeyOrder: false,
     holdsEmptyValues: true,
     holdsNonFiniteNumbers: true,
+    holdsAnyRoot: false,
     holdsListsInLists: false,
     holdsSentinelsInLists: false,
     holdsSdkValues: true,
@@ -55,6 +56,8 @@ export function firestoreStore(sdk: FirestoreSdk, firestore: object | undefined)
     isCollectionPath: (segments) => segments.length % 2 === 1,
     instructionOf: (value) => instructionIn(sdk, value),
     serverTime: { sentinel: serverTimestamp, storedAs: 'timestamp' },
+    infoOf: (kind, document) =>
+      kind === 'path' ? document.ref.path : (Reflect.get(document, kind) as unknown),
     deletion: deleteField,
   };
 }

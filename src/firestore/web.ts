@@ -29,8 +29,9 @@ import {
   where,
 } from 'firebase/firestore';
 import type { ModelRef } from '../declaring/model-class.js';
+import type { FieldType, TypeInput } from '../declaring/type-input.js';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
-import type { Repository } from '../repository/repository.js';
+import type { DocumentKey, Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
 import { createConverter } from './converter.js';
 import { dataWithPendingMarked } from './pending.js';
@@ -71,6 +72,11 @@ export interface FirestoreConverter<T>
     FirestoreMembers<T, Stored<T>, FieldValue, QueryFieldFilterConstraint>,
     ClientMembers<T, QueryOrderByConstraint> {}
 
+/** The converter between Firestore and a type that is stored as a map, such as `recordOf(Number)`. */
+export function firestoreConverter<T>(
+  type: FieldType<T>,
+  options?: NoInfer<FirestoreConverterOptions<T>>,
+): FirestoreConverter<T>;
 /**
  * The converter between a model and Firestore.
  *
@@ -83,9 +89,13 @@ export interface FirestoreConverter<T>
  */
 export function firestoreConverter<T extends object>(
   model: ModelRef<T>,
-  options: NoInfer<FirestoreConverterOptions<T>> = {},
+  options?: NoInfer<FirestoreConverterOptions<T>>,
+): FirestoreConverter<T>;
+export function firestoreConverter<T>(
+  type: TypeInput,
+  options: FirestoreConverterOptions<T> = {},
 ): FirestoreConverter<T> {
-  return createConverter(sdk, model, options) as FirestoreConverter<T>;
+  return createConverter(sdk, type, options) as FirestoreConverter<T>;
 }
 
 /** Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`. */
@@ -122,7 +132,7 @@ export function watchList<T extends object>(
 export function repository<T extends object>(
   converter: FirestoreConverter<T>,
   collection: CollectionReference<unknown>,
-): Repository<T, Query<unknown>, FieldValue> {
+): Repository<T, Query<unknown>, FieldValue, DocumentKey> {
   return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
     newId: () => doc(collection).id,
     // A query by ids would batch, but security rules treat it as a list.

@@ -1,10 +1,11 @@
 import type { Codec } from '../contracts/codec.js';
-import type { ListDescription, SingleDescription } from '../contracts/description.js';
-import { listItemOf, nonNullOf } from '../contracts/inspect.js';
+import type { FastPath, ListDescription } from '../contracts/description.js';
+import { listItemOf } from '../contracts/inspect.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
 import type { Direction } from '../declaring/class-transformer/metadata.js';
 import { validateInstance } from '../instances/validate.js';
+import { integerOfKey } from '../values/numbers.js';
 import type { Program } from './program.js';
 import { arrayOf, demand, type Fragment, inputOf, outputOf, type Phases } from './templates.js';
 
@@ -64,7 +65,7 @@ export class FragmentWriter {
     const all = layout.extras || layout.options.construct ? undefined : templates.fieldsOf(layout);
     if (!all?.every((field) => field.hasPlainNames)) return undefined;
     const id = all.find((field) => isKeyed && field.isId);
-    const fields = all.filter((field) => field !== id);
+    const fields = all.filter((field) => field !== id || (field.storesId && templates.direction === 'write'));
     const hasWalk = position === 'walk';
     const plans = fields.map((field) => ({
       field,
@@ -87,10 +88,14 @@ export class FragmentWriter {
     };
   }
 
-  private value(codec: Codec): Fragment | undefined {
-    const description = nonNullOf(codec);
+  private value({ description }: Codec): Fragment | undefined {
     switch (description.kind) {
+      case 'nullable':
+      case 'fallback':
+        return this.value(description.inner);
       case 'single':
+      case 'union':
+      case 'constrained':
         return this.single(description);
       case 'list':
         return this.list(description);
@@ -101,7 +106,13 @@ export class FragmentWriter {
     }
   }
 
-  private single({ fastPath, values }: SingleDescription): Fragment | undefined {
+  private single({
+    fastPath,
+    values,
+  }: {
+    readonly fastPath?: FastPath | undefined;
+    readonly values?: readonly unknown[];
+  }): Fragment | undefined {
     if (!fastPath) return undefined;
     const { program } = this;
     const isReading = this.templates.direction === 'read';
@@ -130,4 +141,9 @@ export class FragmentWriter {
     }
     return this.nested.get(layout);
   }
+}
+
+/** Demands a key that the model's id can hold. */
+export function demandFittingKey({ program, id }: ModelSite): string {
+  return id?.isNumericId ? demand(`key === null || ${program.call(integerOfKey, 'key')} !== undefined`) : '';
 }

@@ -1,12 +1,12 @@
 import type { EntryKey } from '../contracts/codec.js';
 import { modelOf } from '../contracts/inspect.js';
-import type { Layout, MappedField } from '../contracts/layout.js';
+import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
 import type { Memory, Walk } from '../contracts/walk.js';
 import { keptKeysOf, ORIGIN } from '../origin/origin.js';
 import { endReading, originFor } from '../origin/remember.js';
 import { keepsStoredNull, readField, reportMissing } from '../reading/read-field.js';
 import type { Data } from '../values/plain-data.js';
-import type { FieldPlan, ModelSite, ModelTemplates } from './model-code.js';
+import { demandFittingKey, type FieldPlan, type ModelSite, type ModelTemplates } from './model-code.js';
 import {
   applied,
   demand,
@@ -22,7 +22,9 @@ import {
 export const READ_TEMPLATES: ModelTemplates = {
   direction: 'read',
   fieldsOf: ({ readers }) =>
-    readers.every((field) => field.writes && (!field.isId || field.kind === 'data')) ? readers : undefined,
+    readers.every((field) => (field.writes || field.isTransient) && (!field.isId || field.kind === 'data'))
+      ? readers
+      : undefined,
   mapsInPlace: ({ kind, aliases, codec }) => kind === 'data' && !(aliases.length > 0 && modelOf(codec)),
   needsNoWalk: () => true,
 
@@ -31,13 +33,13 @@ export const READ_TEMPLATES: ModelTemplates = {
     const { unknownFields = 'keep', looseKeys } = layout.options;
     const keepsOthers = unknownFields === 'keep' && !looseKeys && layout.otherProperties !== 'field';
     const { test, map } = inSequence(layout.readers.map((field) => readOne(site, field, plans)));
-    const aliases = layout.readers.flatMap((field) => field.aliases);
+    const unusualKeys = layout.readers.flatMap((field) => (field.isInfo ? keysOf(field) : field.aliases));
     const create = `const ${output} = new ${program.constant(layout.model)}();`;
     return {
       test:
         test +
         demandPrototype(input, program.constant(Object.prototype)) +
-        aliases.map((alias) => demand(`${member(input, alias)} === undefined`)).join('') +
+        unusualKeys.map((key) => demand(`${member(input, key)} === undefined`)).join('') +
         (keepsOthers ? '' : `{ ${countOthers(site)} ${demand('others === 0')} }`),
       map: create + remembering(site, map, keepsOthers ? countOthers(site) : 'const others = 0;'),
     };
@@ -47,7 +49,10 @@ export const READ_TEMPLATES: ModelTemplates = {
 function readOne(site: ModelSite, field: MappedField, plans: readonly FieldPlan[]): Phases {
   const { program, input, output } = site;
   const [stored, target] = [member(input, field.storedName), member(output, field.name)];
-  if (field === site.id) return { test: '', map: `if (key !== null) ${target} = key;` };
+  if (field === site.id) {
+    const id = field.isNumericId ? 'Number(key)' : 'key';
+    return { test: demandFittingKey(site), map: `if (key !== null) ${target} = ${id};` };
+  }
   const fragment = plans.find((plan) => plan.field === field)?.fragment;
   if (!fragment) return { test: '', map: readOrdinarily(site, field, stored) };
 
@@ -66,11 +71,12 @@ function countOthers({ program, plans, id, input }: ModelSite): string {
     ({ field, fragment }) => fragment && !field.isRequired && keepsStoredNull(field, program.store),
   );
   const signs = [
-    ...(id ? [`${storedOf(id)} !== undefined`] : []),
+    ...(id && !id.storesId ? [`${storedOf(id)} !== undefined`] : []),
     ...nullable.map(({ field }) => `${storedOf(field)} === null`),
   ];
   // Counting keys is the quickest way to rule out unknown ones. A key that holds undefined is as good as absent.
-  const known = plans.map(({ field }) => ` - (${storedOf(field)} !== undefined)`).join('');
+  const taken = [...plans.map(({ field }) => field), ...(id?.storesId ? [id] : [])];
+  const known = taken.map((field) => ` - (${storedOf(field)} !== undefined)`).join('');
   const count = `others = 0${known}; for (const name in ${input}) others++;`;
   const recount = `if (others !== 0) for (const name in ${input}) if (${input}[name] === undefined) others--;`;
   return `let others = 1; if (!(${signs.join(' || ') || 'false'})) { ${count} ${recount} }`;

@@ -1,4 +1,4 @@
-import type { Codec, EntryKey, ModelCodec } from '../contracts/codec.js';
+import type { Codec, EntryKey } from '../contracts/codec.js';
 import type { ModelDescription } from '../contracts/description.js';
 import type { Layout } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
@@ -22,12 +22,16 @@ const TEMPLATES = { read: READ_TEMPLATES, write: WRITE_TEMPLATES };
 const noShortcut: Shortcut = () => undefined;
 
 /** Shortcuts for the documents of a model. Each gives nothing until the model is hot, and then replaces itself. */
-export function shortcutsWhenHot(codec: () => ModelCodec, store: Store, mayCompile: boolean): Shortcuts {
+export function shortcutsWhenHot(
+  model: () => ModelDescription | undefined,
+  store: Store,
+  mayCompile: boolean,
+): Shortcuts {
   const warmingUp = (direction: Direction): Shortcut => {
     let uses = 0;
     return (value, key) => {
       if (!mayCompile || uses++ < codeGeneration.hotAfter) return undefined;
-      shortcuts[direction] = compileShortcut(direction, codec().description, store) ?? noShortcut;
+      shortcuts[direction] = compileShortcut(direction, model(), store) ?? noShortcut;
       return shortcuts[direction](value, key);
     };
   };
@@ -54,13 +58,13 @@ export function compiledWhenHot(direction: Direction, layout: () => Layout, ordi
 
 function compileShortcut(
   direction: Direction,
-  { tag, layout }: ModelDescription,
+  model: ModelDescription | undefined,
   store: Store,
 ): Shortcut | undefined {
-  if (tag) return undefined;
+  if (!model || model.tag) return undefined;
   const program = new Program(store);
   const fragment = new FragmentWriter(program, TEMPLATES[direction]).model(
-    layout(),
+    model.layout(),
     store.hasDocumentIds,
     'document',
   );

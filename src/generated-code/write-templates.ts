@@ -6,7 +6,7 @@ import { defaultOf, ORIGIN, type Reading } from '../origin/origin.js';
 import { isAbsent, isScalar } from '../values/plain-data.js';
 import { writeField } from '../writing/write-field.js';
 import { propertyOf } from '../writing/write-model.js';
-import type { FieldPlan, ModelSite, ModelTemplates } from './model-code.js';
+import { demandFittingKey, type FieldPlan, type ModelSite, type ModelTemplates } from './model-code.js';
 import {
   applied,
   demand,
@@ -44,12 +44,19 @@ export const WRITE_TEMPLATES: ModelTemplates = {
       test:
         declare +
         test +
-        demandPrototype(input, program.constant(layout.model.prototype)) +
+        demandFittingKey(site) +
+        (site.id?.storesId ? demandOwnKey(site, site.id) : '') +
+        demandPrototype(input, program.constant(layout.isShape ? Object.prototype : layout.model.prototype)) +
         demandNoOthers(site),
       map: `const ${output} = ${objectWithKeys(alwaysWritten)}; ${usesWalk ? insideWalk(input, map) : `{ ${declare} ${map} }`}`,
     };
   },
 };
+
+/** Demands that the model be written under its own id, or under a key that is not known. */
+function demandOwnKey({ input }: ModelSite, { name }: MappedField): string {
+  return demand(`key === null || key === String(${member(input, name)})`);
+}
 
 function isUsuallySet({ isRequired, initial }: MappedField): boolean {
   return isRequired || !isAbsent(initial);
@@ -75,15 +82,22 @@ function hasDefault(reading: Reading, field: MappedField, value: unknown): boole
 }
 
 /** Gives back what generated code read in this very place. Without a walk, it copies only simple values. */
-function giveBack({ program, layout, id, standing, usesWalk, output }: ModelSite): Phases {
+function giveBack(site: ModelSite): Phases {
+  const { program, layout, id, standing, usesWalk, input, output } = site;
   const self = program.constant(layout);
-  const test = demand(
-    `reading.layout === ${self} && reading.keptKeys === undefined && reading.standing === ${standing}`,
-  );
+  const test =
+    demand(
+      `reading.layout === ${self} && reading.keptKeys === undefined && reading.standing === ${standing}`,
+    ) + (id ? demand(`reading.id === ${member(input, id.name)}`) + demandOwnKey(site, id) : '');
   if (usesWalk) {
-    return { test: `{ ${test} }`, map: `${program.call(giveKeptBack, 'reading', self, output, 'walk')};` };
+    return {
+      test: `{ ${test} }`,
+      map: `${program.call(giveKeptBack, 'reading', self, output, 'walk', 'reading.id')};`,
+    };
   }
-  const taken = layout.readers.filter((field) => field !== id).map(({ storedName }) => storedName);
+  const taken = layout.readers
+    .filter((field) => field !== id || field.storesId)
+    .map(({ storedName }) => storedName);
   const each = (statement: string): string =>
     `const { stored } = reading; ${forOtherKeys('stored', taken, statement)}`;
   return {

@@ -8,16 +8,16 @@ import { instantiate } from './create.js';
 
 /** Runs the `validate` option on a whole instance, and reports what it objects to. */
 export function validateInstance(
-  { model, options: { validate } }: Layout,
-  instance: object,
+  { name, options: { validate } }: Layout,
+  instance: unknown,
   walk: Walk,
 ): void {
   if (!validate || walk.purpose === 'compare') return;
-  const verdict = walk.call(() => validate(instance));
+  const verdict = walk.call(() => validate(instance as object));
   if (hasMethods(verdict, 'then')) {
     Promise.resolve(verdict).catch(() => undefined);
     throw new ModelError(
-      `validate for ${model.name} returned a promise, and mapping cannot wait. Use validateSync.`,
+      `validate for ${name} returned a promise, and mapping cannot wait. Use validateSync.`,
     );
   }
   if (verdict === false) walk.fail('invalid', 'was refused by validate.');

@@ -1,5 +1,6 @@
 import type { ModelRef } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
+import type { RootType, TypeInput, ValueOf } from '../declaring/type-input.js';
 import { describeValue } from '../errors/describe.js';
 import { at } from '../errors/location.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
@@ -19,7 +20,7 @@ export interface JsonObject {
 }
 
 /** Maps one model to and from JSON. Each `json` argument is parsed data, or JSON text. All but `fill` take an instance too. */
-export interface JsonConverter<T extends object> {
+export interface JsonConverter<T, Json = JsonObject> {
   /** An instance, or a `MappingError`. */
   readonly fromJson: (json: unknown) => T;
   /** Like `fromJson`, with the error as a result. */
@@ -32,8 +33,14 @@ export interface JsonConverter<T extends object> {
    */
   readonly fill: <Instance extends T>(instance: Instance, json: unknown) => Instance;
   /** Plain data, with no `undefined`, class instance or symbol in it. */
-  readonly toJson: (model: ModelInput<T>) => JsonObject;
+  readonly toJson: (model: ModelInput<T>) => Json;
 }
+
+/** The converter between JSON and a type that is no model, such as a list. */
+export function jsonConverter<const Type extends RootType>(
+  type: Type,
+  options?: NoInfer<ConverterOptions<ValueOf<Type>>>,
+): JsonConverter<ValueOf<Type>, JsonValue>;
 
 /**
  * The converter between a model and JSON.
@@ -45,9 +52,10 @@ export interface JsonConverter<T extends object> {
  */
 export function jsonConverter<T extends object>(
   model: ModelRef<T>,
-  options: NoInfer<ConverterOptions<T>> = {},
-): JsonConverter<T> {
-  const mapper = new Mapper(model, options, jsonStore);
+  options?: NoInfer<ConverterOptions<T>>,
+): JsonConverter<T>;
+export function jsonConverter<T>(type: TypeInput, options: ConverterOptions<T> = {}): JsonConverter<T> {
+  const mapper = new Mapper<T>(type, options, jsonStore);
 
   function parse(json: unknown): unknown {
     if (isByteArray(json)) mapper.walk('read').abort('type', 'is bytes. Decode them to text first.');
@@ -63,8 +71,16 @@ export function jsonConverter<T extends object>(
   }
 
   function fromJson(json: unknown): T {
+    if (typeof json === 'string' && !mapper.isModel) {
+      // Parsed data may be text too, as a date is.
+      const asText = safely(() => readLent(mapper, parse(json), undefined));
+      const result = asText.success ? asText : safely(() => mapper.read(json, undefined));
+      if (result.success) return result.data;
+      const isValue = asText.error?.issues[0]?.code === 'syntax' && !/^\s*[[{"]/.test(json);
+      throw isValue ? result.error : (asText.error ?? result.error);
+    }
     const data = parse(json);
-    if (isArray(data)) {
+    if (isArray(data) && mapper.isModel) {
       mapper.walk('read').abort('type', 'must be a map, but is a list. Use listFromJson for many.');
     }
     return readLent(mapper, data, undefined);

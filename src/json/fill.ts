@@ -23,7 +23,7 @@ interface Filling {
 }
 
 /** Changes the properties that the data has. On any failure the instance is as it was. */
-export function fill(mapper: Mapper<object>, instance: unknown, data: unknown): void {
+export function fill(mapper: Mapper, instance: unknown, data: unknown): void {
   const { codec, model } = mapper;
   const walk = mapper.walk('read');
   if (!(instance instanceof model)) {
@@ -45,17 +45,12 @@ export function fill(mapper: Mapper<object>, instance: unknown, data: unknown): 
   }
 }
 
-function plan(
-  mapper: Mapper<object>,
-  codec: Codec,
-  instance: Data,
-  data: Data,
-  walk: Walk,
-): Filling | undefined {
+function plan(mapper: Mapper, codec: Codec, instance: Data, data: Data, walk: Walk): Filling | undefined {
   const [standing, outer] = [walk.standingOf(undefined), walk.memory];
   if (!walk.enter(data)) return undefined;
   walk.memory = 'none';
-  const layout = mapper.codecs.layoutOf(instance);
+  const layout = mapper.codecs.layoutOf(codec, instance, walk);
+  if (!layout) return walk.mismatch('a model, which is all that fill can update', instance);
   const otherKeys = otherKeysOf(layout, data);
   const model = modelOf(codec);
   for (const tag of model ? tagsOf(model) : []) otherKeys?.delete(tag.field().storedName);
@@ -125,9 +120,12 @@ function filledOther(layout: Layout, instance: Data, name: string, fresh: Side, 
 }
 
 function fillsInPlace(codec: Codec, current: Data, data: Data): boolean {
-  const model = modelOf(codec)?.layout().model;
-  if (!model || Object.isFrozen(current)) return false;
-  return current instanceof model && !isOfAnotherSubtype(codec, current, data);
+  const layout = modelOf(codec)?.layout();
+  if (!layout || Object.isFrozen(current)) return false;
+  return (
+    (layout.isShape ? isPlainObject(current) : current instanceof layout.model) &&
+    !isOfAnotherSubtype(codec, current, data)
+  );
 }
 
 function isOfAnotherSubtype(codec: Codec, instance: Data, data: Data): boolean {

@@ -25,6 +25,7 @@ export const jsonStore: Store = {
   keepsKeyOrder: true,
   holdsEmptyValues: true,
   holdsNonFiniteNumbers: false,
+  holdsAnyRoot: true,
   holdsListsInLists: true,
   holdsSentinelsInLists: true,
   holdsSdkValues: false,

@@ -31,7 +31,7 @@ interface Frame {
 
 /** The model and the store that a walk is about. */
 export interface Subject {
-  readonly model: { readonly name: string };
+  readonly name: string;
   readonly store: Store;
   readonly untyped: Codec;
 }
@@ -53,7 +53,7 @@ export class DocumentWalk implements Walk {
   constructor(
     private readonly subject: Subject,
     readonly purpose: Walk['purpose'],
-    private readonly document?: Located,
+    readonly document: Located | undefined,
     readonly options = USUAL,
   ) {
     this.isUsual = (purpose === 'read' || purpose === 'write') && !options.merges && !options.keepsUnchanged;
@@ -89,9 +89,13 @@ export class DocumentWalk implements Walk {
     return this.frame?.container;
   }
 
+  get depth(): number {
+    return this.frame?.depth ?? 0;
+  }
+
   /** Whether there is room for this many more maps and lists below the current value. */
   hasRoomFor(levels: number): boolean {
-    return (this.frame?.depth ?? 0) + levels <= this.maxDepth;
+    return this.depth + levels <= this.maxDepth;
   }
 
   private get maxDepth(): number {
@@ -218,6 +222,15 @@ export class DocumentWalk implements Walk {
     return undefined;
   }
 
+  trial(map: () => unknown): { value: unknown; problem: MappingIssue | undefined } {
+    const { frame, issues, cause, memory } = this;
+    this.issues = [];
+    const { data, error } = safely(map);
+    const [problem = error?.issues[0]] = this.issues;
+    Object.assign(this, { frame, issues }, problem && { cause, memory });
+    return { value: data, problem };
+  }
+
   fail(code: MappingIssueCode, predicate: string): undefined {
     const path = this.steps().map((step) => (typeof step === 'object' ? step.name : step));
     const [shown, stored] = [describePath(path), describePath(this.storedPath())];
@@ -254,7 +267,7 @@ export class DocumentWalk implements Walk {
   }
 
   private error(): MappingError {
-    return new MappingError(this.subject.model.name, this.issues ?? [], {
+    return new MappingError(this.subject.name, this.issues ?? [], {
       location: this.document?.ref.path,
       cause: this.cause,
     });

@@ -10,12 +10,7 @@ import type { Mapper } from './mapper.js';
  * Reads data that the caller still holds, and may change. Each origin gets its own copy of what no property took.
  * All else is compared with a property before it goes back, so a change to it does no harm.
  */
-export function readLent<T extends object>(
-  mapper: Mapper<T>,
-  stored: unknown,
-  key: EntryKey,
-  document?: Located,
-): T {
+export function readLent<T>(mapper: Mapper<T>, stored: unknown, key: EntryKey, document?: Located): T {
   const start = lent.readings.length;
   lent.depth++;
   try {

@@ -1,11 +1,13 @@
 import { Codecs } from '../binding/codecs.js';
-import type { Codec, EntryKey, ModelCodec } from '../contracts/codec.js';
-import type { Layout } from '../contracts/layout.js';
+import { NO_MODEL, rootCodec, rootModelOf } from '../binding/root-codec.js';
+import type { Codec, EntryKey } from '../contracts/codec.js';
+import { alternativesOf, modelOf } from '../contracts/inspect.js';
+import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
 import type { Walk, WalkOptions } from '../contracts/walk.js';
 import type { Direction } from '../declaring/class-transformer/metadata.js';
-import { type ModelRef, resolveModel } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
+import type { TypeInput } from '../declaring/type-input.js';
 import { at, type Located } from '../errors/location.js';
 import { type Shortcuts, shortcutsWhenHot } from '../generated-code/warm-up.js';
 import type { Constructor } from '../values/classes.js';
@@ -20,33 +22,48 @@ export interface StoredDocument extends Located {
   readonly data: unknown;
 }
 
-/** Maps one model class to and from one store. It looks at the class only when it is first used. */
-export class Mapper<T extends object> {
+/** Maps one model, or any other type, to and from one store. It looks at the type only when it is first used. */
+export class Mapper<T = unknown> {
+  readonly options: ConverterOptions;
   private boundCodecs: Codecs | undefined;
-  private boundCodec: ModelCodec | undefined;
+  private boundCodec: Codec | undefined;
   private readonly shortcuts: Shortcuts;
 
   constructor(
-    private readonly ref: ModelRef<T>,
-    readonly options: ConverterOptions<T>,
+    private readonly type: TypeInput,
+    options: ConverterOptions<T>,
     readonly store: Store,
   ) {
-    this.shortcuts = shortcutsWhenHot(() => this.codec, store, options.compile !== false);
+    this.options = options as ConverterOptions;
+    this.shortcuts = shortcutsWhenHot(
+      () => (this.isModel ? modelOf(this.codec) : undefined),
+      store,
+      options.compile !== false,
+    );
   }
 
   /** The codecs of every class that the model reaches. */
   get codecs(): Codecs {
-    return (this.boundCodecs ??= new Codecs(resolveModel(this.ref), this.options, this.store));
+    return (this.boundCodecs ??= new Codecs(rootModelOf(this.type), this.options, this.store));
   }
 
-  /** The codec of the model. */
-  get codec(): ModelCodec {
-    return (this.boundCodec ??= this.codecs.model(this.model));
+  /** The codec of a whole document. */
+  get codec(): Codec {
+    return (this.boundCodec ??= this.isModel
+      ? this.codecs.model(this.model)
+      : rootCodec(this.type, this.codecs));
   }
 
   /** The layout of the model's own class, whatever its subtypes add. */
   get layout(): Layout {
-    return this.codec.description.layout();
+    return ((this.isModel && modelOf(this.codec)) || this.codecs.exactly(this.model).description).layout();
+  }
+
+  /** The `@DocumentId` field. Of a union, it is that of the first member that has one. */
+  get id(): MappedField | undefined {
+    return alternativesOf(this.codec)
+      .map((codec) => modelOf(codec)?.layout().id)
+      .find(Boolean);
   }
 
   get untyped(): Codec {
@@ -55,6 +72,15 @@ export class Mapper<T extends object> {
 
   get model(): Constructor {
     return this.codecs.root;
+  }
+
+  get isModel(): boolean {
+    return this.model !== NO_MODEL;
+  }
+
+  /** The name in messages. */
+  get name(): string {
+    return this.layout.name;
   }
 
   /** Starts a walk, whose errors name this model. */

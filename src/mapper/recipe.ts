@@ -1,9 +1,9 @@
-import type { ModelRef } from '../declaring/model-class.js';
 import type { ConverterOptions } from '../declaring/options.js';
+import type { TypeInput } from '../declaring/type-input.js';
 
 /** What a converter was made from. A repository needs that, and users do not. */
 export interface Recipe<T, Options = ConverterOptions<T>> {
-  readonly model: ModelRef<T>;
+  readonly model: TypeInput;
   readonly options: Options;
 }
 

@@ -1,5 +1,5 @@
 import type { Codec } from '../contracts/codec.js';
-import { coreOf, listItemOf } from '../contracts/inspect.js';
+import { bareCodecOf, coreOf, listItemOf } from '../contracts/inspect.js';
 import type { Instruction } from '../contracts/store.js';
 import type { Walk } from '../contracts/walk.js';
 import { reread } from '../origin/compare.js';
@@ -12,6 +12,10 @@ export function sentinelProblem(
   walk: Walk,
 ): string | undefined {
   const core = coreOf(codec);
+  if (core.kind === 'union') {
+    const problems = core.members.map((member) => sentinelProblem(member, { kind, amount }, walk));
+    return problems.includes(undefined) ? undefined : problems[0];
+  }
   const values = core.kind === 'single' ? core.values : undefined;
   // Only the user's own functions know what they take.
   const isOpen =
@@ -23,7 +27,7 @@ export function sentinelProblem(
   const now = new Date();
   const sample =
     kind === 'time' ? walk.store.forms.date.write(now, walk) : (values?.find(Number.isFinite) ?? amount);
-  const value = reread(codec, sample, walk);
+  const value = reread(bareCodecOf(codec), sample, walk);
   // A type that counts seconds would take the server's milliseconds for them.
   const isMisread = kind === 'time' && isDate(value) && value.getTime() !== now.getTime();
   if (value !== undefined && !isMisread) return undefined;

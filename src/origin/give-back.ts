@@ -1,4 +1,5 @@
 import type { EntryKey } from '../contracts/codec.js';
+import { wrapperOf } from '../contracts/inspect.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { type Data, getOwn, isAbsent, setOwn } from '../values/plain-data.js';
@@ -23,21 +24,26 @@ export function leavesGap(
   previous: unknown,
   walk: Walk,
 ): boolean {
+  const mayBeMisfit = previous !== undefined && (previous !== null || field.isRequired);
+  if (mayBeMisfit && wrapperOf(field.codec, 'fallback')?.standsFor(value, previous, walk)) return true;
   const isGap = walk.options.omitsDefaults
     ? isAbsent(previous) && !(field.stamp === 'always' && walk.allowsSentinel)
     : previous === null && walk.store.holdsEmptyValues && !field.stamp;
   return (isGap || previous === PENDING) && isSame(field.codec, value, defaultOf(reading, field), walk);
 }
 
-/** Adds the stored keys that no property took to a written map. */
-export function giveKeptBack(reading: Reading, layout: Layout, output: Data, walk: Walk): void {
+/** Adds the stored keys that no property took to a written map. `id` is the one that the model is written under. */
+export function giveKeptBack(reading: Reading, layout: Layout, output: Data, walk: Walk, id: unknown): void {
   const { unknownFields = 'keep' } = layout.options;
   for (const key of unknownFields === 'drop' ? [] : keptKeysOf(reading)) {
-    const stored = reading.stored[key];
+    // A true copy of the id stays true when the model is copied to another.
+    const isCopyOfId = key === layout.id?.storedName && reading.stored[key] === reading.id;
+    const stored = isCopyOfId ? id : reading.stored[key];
     // A copy of the id, or an excluded property, is kept without being unknown.
     const isRefused =
       unknownFields === 'error' &&
       !layout.propertyKeys.has(key) &&
+      !layout.hides(key) &&
       reading.layout.options.unknownFields !== 'error';
     // An alias would be read in place of a property that has been unset.
     const owner = layout.writers.find(({ aliases, isId }) => !isId && aliases.includes(key));

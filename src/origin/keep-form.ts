@@ -1,6 +1,6 @@
 import type { Codec, Scope } from '../contracts/codec.js';
 import type { Description } from '../contracts/description.js';
-import { coreOf, fastPathOf } from '../contracts/inspect.js';
+import { coreOf, fastPathOf, wrapperOf } from '../contracts/inspect.js';
 import type { Walk } from '../contracts/walk.js';
 import { isDate, isObject, isPlainObject } from '../values/plain-data.js';
 import { isSame, outlineOf, reread } from './compare.js';
@@ -56,7 +56,9 @@ export function previousItemsOf(
   const { kind } = coreOf(item);
   // A model has an origin of its own, and an untyped or usual value has only one form.
   const hasOneForm =
-    kind === 'model' || kind === 'untyped' || stored.every((each) => fastPathOf(item)?.isStored(each));
+    (kind === 'model' && !wrapperOf(item, 'fallback')) ||
+    kind === 'untyped' ||
+    stored.every((each) => fastPathOf(item)?.isStored(each));
   if (stored.length === 0 || (hasOneForm && !keepsUnchanged)) return [];
   const match = matcherOf(stored.map((each) => [outlineOf(item, reread(item, each, walk), walk), each]));
   const found = new Array<unknown>(items.length);

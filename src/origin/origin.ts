@@ -16,6 +16,8 @@ export const ORIGIN: Readonly<Record<StoreKind, symbol>> = {
 export interface Reading {
   readonly layout: Layout;
   readonly standing: Standing;
+  /** The id that the model had. */
+  readonly id?: unknown;
   /** The stored map itself. Reading only points at it, and leaves all comparing to the write. */
   stored: Data;
   /** The stored keys that no property took. Generated code leaves them to {@link keptKeysOf}. */
@@ -70,7 +72,7 @@ export function keptKeysOf({
   standing,
 }: Omit<Reading, 'defaults'>): readonly string[] {
   const isKeyed = standing === 'entry' || (standing === 'document' && layout.store.hasDocumentIds);
-  const idKey = isKeyed ? layout.id?.storedName : undefined;
+  const idKey = isKeyed && !layout.id?.storesId ? layout.id?.storedName : undefined;
   return keptKeys ?? Object.keys(stored).filter((key) => key === idKey || !layout.readKeys.has(key));
 }
 

@@ -20,6 +20,7 @@ export function originFor(
   const reading = {
     layout,
     standing,
+    id: layout.id?.kind === 'data' ? instance[layout.id.name] : undefined,
     stored,
     keptKeys,
     defaults: unusualDefaultsOf(instance, layout, stored),

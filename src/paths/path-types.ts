@@ -21,8 +21,10 @@ export interface PathError<Sentence extends string> {
 /** The type of the property or entry that one segment names. Ordinary and keyed lists look alike here. */
 export type ChildOf<T, Key extends string> = unknown extends T
   ? unknown
-  : T extends ReadonlyMap<string, infer Item>
-    ? Item | undefined
+  : T extends ReadonlyMap<infer MapKey extends string | number, infer Item>
+    ? Key extends `${MapKey}`
+      ? Item | undefined
+      : never
     : T extends Leaf | ReadonlySet<unknown> | null | undefined
       ? never
       : T extends readonly (infer Item)[]
@@ -37,7 +39,11 @@ export type ChildOf<T, Key extends string> = unknown extends T
             ? Key extends DataKey<Pick<T, Key>>
               ? T[Key]
               : never
-            : never;
+            : Key extends `${infer Index extends number}`
+              ? {
+                  [Own in keyof T]-?: `${Index}` extends `${Own & number}` ? T[Own] | undefined : never;
+                }[keyof T]
+              : never;
 
 /** The items of an array or a Set. A Map is neither, though it has the shape of a read-only Set. */
 export type ListItem<T> =
@@ -100,7 +106,20 @@ export type Writable<T, Sentinel = never> = unknown extends T
 
 /** An instance, or a plain object of its shape, which gets the class's defaults. */
 export type ModelInput<T, Sentinel = never> =
-  T | (T extends unknown ? { [Key in DataKey<T>]?: Writable<T[Key], Sentinel> } : never);
+  | T
+  | (T extends
+      | string
+      | number
+      | boolean
+      | bigint
+      | Date
+      | readonly unknown[]
+      | ReadonlyMap<unknown, unknown>
+      | ReadonlySet<unknown>
+      ? Writable<T, Sentinel>
+      : T extends unknown
+        ? { [Key in DataKey<T>]?: Writable<T[Key], Sentinel> }
+        : never);
 
 /** What a patch may set a path to. Null removes a field that may be unset, and an entry of a map. */
 export type ChangeAt<T, Path extends string, Sentinel> = [ValueAt<T, Path>] extends [never]

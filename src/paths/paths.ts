@@ -1,10 +1,11 @@
 import type { Codec } from '../contracts/codec.js';
 import type { ModelDescription, Slot } from '../contracts/description.js';
-import { childOf, modelOf } from '../contracts/inspect.js';
+import { alternativesOf, childOf, coreOf, modelOf } from '../contracts/inspect.js';
 import { isField } from '../contracts/layout.js';
 import { suggestName } from '../errors/describe.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Mapper } from '../mapper/mapper.js';
+import { keyOfId } from '../values/numbers.js';
 import { isArray } from '../values/plain-data.js';
 
 /** Dotted text, or segments for a map key that holds a dot. */
@@ -32,7 +33,7 @@ export interface Owner {
 }
 
 /** The place of the document itself. */
-export function rootOf({ codec }: Mapper<object>): Place {
+export function rootOf({ codec }: Mapper): Place {
   return { slot: { name: '', storedName: '', codec }, storedPath: [], owners: [], isDocumentId: false };
 }
 
@@ -54,15 +55,16 @@ export function stepInto(codec: Codec, name: string, walk: DocumentWalk, contain
   if (slot) return slot.problem ? walk.abort('path', slot.problem) : slot;
   const layout = modelOf(codec)?.layout();
   if (!layout) {
+    if (coreOf(codec).kind === 'union') return walk.abort('path', 'is in no member of its anyOf.');
     return walk.abort(
       'path',
       'is inside a value that is stored whole. For a map key with a dot, give an array of names.',
     );
   }
-  const { model, fieldsByName } = layout;
+  const { fieldsByName } = layout;
   return walk.abort(
     'path',
-    `is not a mapped property of ${model.name}.${suggestName(name, fieldsByName.keys())}`,
+    `is not a mapped property of ${layout.name}.${suggestName(name, fieldsByName.keys())}`,
   );
 }
 
@@ -70,12 +72,7 @@ export function stepInto(codec: Codec, name: string, walk: DocumentWalk, contain
  * Follows a property path from the root of the model. The walk ends at the value that the path names.
  * `root` is what a `@Transform` of a top-level property gets as its object.
  */
-export function placeOf(
-  mapper: Mapper<object>,
-  path: PathInput,
-  walk: DocumentWalk,
-  root: object = {},
-): Place {
+export function placeOf(mapper: Mapper, path: PathInput, walk: DocumentWalk, root: object = {}): Place {
   let place = rootOf(mapper);
   for (const name of segmentsOf(path, walk)) {
     const slot = stepInto(place.slot.codec, name, walk, place.owners.length === 0 ? root : {});
@@ -89,11 +86,13 @@ export function placeOf(
 
 /** The place of a slot in a value. `codec` is that value's, where its subtype is known. */
 export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec = owner.slot.codec): Place {
-  const model = modelOf(codec);
+  // In a union, the path is in the member that has the property.
+  const member = alternativesOf(codec).find((each) => each === codec || childOf(each, slot.name)) ?? codec;
+  const model = modelOf(member);
   const subtype = model?.tag?.soleOwnerOf(slot.name);
   const owners = [
     ...owner.owners,
-    { codec: subtype ?? codec, model, storedPath: owner.storedPath, next: slot },
+    { codec: subtype ?? member, model, storedPath: owner.storedPath, next: slot },
   ];
   const { storedName } = slot;
   const isId = isField(slot) && slot.isId;
@@ -102,7 +101,8 @@ export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec 
     return { slot, storedPath: owner.storedPath, owners, isDocumentId };
   }
 
-  if (isId && !isField(owner.slot)) walk.abort('path', 'is the key of its entry, and not a stored field.');
+  if (isId && !slot.storesId && !isField(owner.slot))
+    walk.abort('path', 'is the key of its entry, and not a stored field.');
   if (isExtraNamedLikeProperty(owner, storedName)) {
     walk.abort('key', 'would be stored under the name of another property.');
   }
@@ -123,11 +123,12 @@ export function entryKeyOf({ slot }: Place): string | undefined {
 /** The stored form of a value that a query compares with the field at this place. */
 export function queryValueAt(place: Place, value: unknown, walk: DocumentWalk): unknown {
   if (value === undefined) return walk.abort('type', 'cannot be compared with undefined.');
-  return value === null ? null : (walk.write(place.slot.codec, value, entryKeyOf(place)) ?? null);
+  const stored = value === null ? null : (walk.write(place.slot.codec, value, entryKeyOf(place)) ?? null);
+  return place.isDocumentId ? (keyOfId(stored) ?? stored) : stored;
 }
 
 /** The stored form of a value for the property at a path. */
-export function storedValueOf(mapper: Mapper<object>, path: PathInput, value: unknown): unknown {
+export function storedValueOf(mapper: Mapper, path: PathInput, value: unknown): unknown {
   const walk = mapper.walk('query');
   return walk.finish(queryValueAt(placeOf(mapper, path, walk), value, walk));
 }

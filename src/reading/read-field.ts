@@ -1,3 +1,4 @@
+import { wrapperOf } from '../contracts/inspect.js';
 import type { MappedField } from '../contracts/layout.js';
 import type { Store } from '../contracts/store.js';
 import type { Walk } from '../contracts/walk.js';
@@ -25,7 +26,8 @@ export function readField(field: MappedField, stored: unknown, target: Data, wal
 
 function readAbsent(field: MappedField, stored: unknown, target: Data, walk: Walk): boolean {
   const isPending = stored === PENDING;
-  const derived = field.derives.read && !isPending ? field.codec.read(stored, walk) : undefined;
+  const isMisfit = stored === null && field.needsValue && wrapperOf(field.codec, 'fallback') !== undefined;
+  const derived = (field.derives.read || isMisfit) && !isPending ? field.codec.read(stored, walk) : undefined;
   const value = derived ?? valueWhenAbsent(field, stored);
   if (value !== undefined || isPending) assign(target, field, value, walk);
   else if (field.isRequired) return false;

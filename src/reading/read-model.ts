@@ -1,5 +1,5 @@
 import type { EntryKey } from '../contracts/codec.js';
-import type { Layout, MappedField } from '../contracts/layout.js';
+import { idUnder, type Layout, type MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
 import { instantiate } from '../instances/create.js';
@@ -34,9 +34,10 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     }
     walk.step(field);
     if (field.isId && key !== undefined) {
-      if (key !== null) assign(target, field, key, walk);
+      if (key !== null)
+        assign(target, field, idUnder(key, field, target) ?? walk.mismatch('an integer', key), walk);
       // A stored copy of the id may be stale, so it is only kept.
-      keepKey(layout, field.storedName, data, kept, walk);
+      if (!field.storesId) keepKey(layout, field.storedName, data, kept, walk);
       for (const alias of field.aliases) keepKey(layout, alias, data, kept, walk);
       continue;
     }
@@ -55,7 +56,12 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
       else reportMissing(field, value, walk);
     }
     // A save replaces the document, so it must put back what the class reads and does not write.
-    if (!field.writes && found !== undefined && walk.store.replacesOnSave) {
+    if (
+      !field.writes &&
+      found !== undefined &&
+      walk.store.replacesOnSave &&
+      (!field.isTransient || field.isInfo)
+    ) {
       keepKey(layout, found, data, kept, walk);
     }
   }

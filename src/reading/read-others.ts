@@ -10,11 +10,16 @@ import { readField } from './read-field.js';
 
 /** The field for a property that an open class does not show, if it can have one of that name. */
 export function otherFieldOf(layout: Layout, name: string | undefined): MappedField | undefined {
-  if (name === undefined || layout.otherProperties !== 'field' || layout.propertyNames.has(name)) {
+  if (
+    name === undefined ||
+    layout.otherProperties !== 'field' ||
+    layout.propertyNames.has(name) ||
+    layout.hides(name)
+  ) {
     return undefined;
   }
   return isAssignable(memberKindOf(layout.model, name))
-    ? plainField(name, layout.namer(name), layout.untyped)
+    ? plainField(name, layout.namer(name), layout)
     : undefined;
 }
 
@@ -40,7 +45,7 @@ export function readOthers(
   for (const key of keys) {
     const stored = data[key];
     if (stored === undefined) continue;
-    const isReserved = layout.propertyKeys.has(key);
+    const isReserved = layout.propertyKeys.has(key) || layout.hides(key);
     const mayBeProperty = !isReserved && layout.otherProperties === 'field';
     const field = mayBeProperty ? otherFieldOf(layout, propertyStoredAs(key, layout.namer)) : undefined;
     walk.step(field ?? key);
@@ -54,10 +59,7 @@ export function readOthers(
       setOwn(collected, key, stored);
     } else if (extras || options.unknownFields !== 'error') keepKey(layout, key, data, kept, walk);
     else {
-      walk.fail(
-        'unknown-field',
-        `is not a field of ${layout.model.name}.${suggestName(key, layout.readKeys)}`,
-      );
+      walk.fail('unknown-field', `is not a field of ${layout.name}.${suggestName(key, layout.readKeys)}`);
     }
   }
   if (!extras) return;

@@ -1,4 +1,5 @@
 import type { StoredChange } from '../changes/patch.js';
+import type { Located } from '../errors/location.js';
 import type { StoredDocument } from '../mapper/mapper.js';
 import type { Data } from '../values/plain-data.js';
 
@@ -23,5 +24,5 @@ export interface Collection<Query> {
     changes: readonly StoredChange[],
   ) => Promise<boolean>;
   /** Replaces a document atomically, and may call `change` again. False if the document does not exist. */
-  readonly transact: (path: string, change: (stored: unknown) => Data) => Promise<boolean>;
+  readonly transact: (path: string, change: (stored: unknown, document: Located) => Data) => Promise<boolean>;
 }

@@ -2,28 +2,39 @@ import type { Located } from '../errors/location.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { keptKeysOf, Origin, ORIGIN, readingOf } from '../origin/origin.js';
 import { type Data, hasMethods, isByteArray, isMap, isObject, isSet } from '../values/plain-data.js';
-import { isSdkReference } from '../values/sdk-values.js';
 
 /** Adds the objects that a value holds, at any depth. */
 function collectParts(value: object, parts: Set<unknown>): Set<unknown> {
   for (const part of isMap(value) || isSet(value) ? value.values() : Object.values(value as Data)) {
-    // The properties of a document reference lead to the whole SDK instance.
-    if (isObject(part) && !parts.has(part) && !isSdkReference(part) && !isByteArray(part))
+    // The properties of a reference lead to the whole SDK instance.
+    if (
+      isObject(part) &&
+      !parts.has(part) &&
+      !hasMethods(part, 'withConverter') &&
+      !('root' in part && 'parent' in part && 'isEqual' in part) &&
+      !isByteArray(part)
+    )
       collectParts(part, parts.add(part));
   }
   return parts;
 }
 
+function checked(result: unknown): unknown {
+  if (hasMethods(result, 'then')) throw new TypeError('The change that modify takes cannot be async.');
+  return result;
+}
+
 /** Runs the change that `modify` takes, and gives the model to write: the current one, or another in its place. */
-export function outcomeOf<T extends object>(
+export function outcomeOf<T>(
   change: (model: T) => unknown,
   current: T,
   mapper: Mapper<T>,
   document: Located,
 ): T {
+  // A single value cannot be edited, only replaced.
+  if (!isObject(current)) return (checked(change(current)) ?? current) as T;
   const formerParts = collectParts(current, new Set());
-  const result = change(current);
-  if (hasMethods(result, 'then')) throw new TypeError('The change that modify takes cannot be async.');
+  const result = checked(change(current));
   // `(model) => (model.address = address)` returns what it assigned.
   if (!isObject(result) || result === current || Object.values(current).includes(result)) return current;
 
@@ -36,11 +47,17 @@ export function outcomeOf<T extends object>(
       );
   }
 
-  const { store, layout } = mapper;
-  const id = layout.id?.name;
+  const { store } = mapper;
+  const id = mapper.id?.name;
   const reading = readingOf(current, store);
   // It is still the same document, even as another subtype.
-  const origin = reading && new Origin({ ...reading, layout, keptKeys: keptKeysOf(reading) });
+  const origin =
+    reading &&
+    new Origin({
+      ...reading,
+      layout: mapper.isModel ? mapper.layout : reading.layout,
+      keptKeys: keptKeysOf(reading),
+    });
   const inherited = {
     ...(id && { [id]: (current as Data)[id] }),
     ...(origin && { [ORIGIN[store.kind]]: origin }),
@@ -48,5 +65,5 @@ export function outcomeOf<T extends object>(
   if (Reflect.ownKeys(inherited).every((key) => Reflect.set(result, key, Reflect.get(inherited, key)))) {
     return result as T;
   }
-  return Object.assign(Object.create(Reflect.getPrototypeOf(result)) as T, result, inherited);
+  return Object.assign(Object.create(Reflect.getPrototypeOf(result)) as object, result, inherited) as T;
 }

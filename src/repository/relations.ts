@@ -17,7 +17,7 @@ import { documentPath } from './ids.js';
 export type Link = readonly [Ref<object>, Relation];
 
 /** The relations at a property path of the models. A path that leads to none is thrown, even with no models. */
-export function linksAt(mapper: Mapper<object>, models: readonly unknown[], path: string): Link[] {
+export function linksAt(mapper: Mapper, models: readonly unknown[], path: string): Link[] {
   const walk = mapper.walk('read');
   return follow(mapper.codec, models, segmentsOf(path, walk), walk);
 }
@@ -67,10 +67,10 @@ export function relationsOf(codec: Codec, seen = new Set<Codec>()): Relation[] {
  * instance. A frozen relation stays as it is.
  */
 export async function loadLinks(
-  mapper: Mapper<object>,
+  mapper: Mapper,
   collection: Pick<Collection<unknown>, 'getAll' | 'batchSize'>,
   links: readonly Link[],
-): Promise<(object | undefined)[]> {
+): Promise<unknown[]> {
   const targets = links
     .filter(([ref]) => !ref.isLoaded)
     .map(([ref, { model, path }]) => ({
@@ -86,7 +86,7 @@ export async function loadLinks(
   // Every document is read before any relation changes, so a bad one leaves them all as they were.
   const readerOf = memoized((model: Constructor) => {
     const related =
-      model === mapper.model ? mapper : new Mapper<object>(model, defaultsOf(mapper.options), mapper.store);
+      model === mapper.model ? mapper : new Mapper(model, defaultsOf(mapper.options), mapper.store);
     return memoized((path: string) => related.readDocument(documents.get(path)));
   });
   const values = targets.map(({ model, path }) => readerOf(model)(path));

@@ -5,11 +5,12 @@ import type { WalkOptions } from '../contracts/walk.js';
 import type { Ref } from '../declaring/ref.js';
 import { NotFoundError } from '../errors/errors.js';
 import { at } from '../errors/location.js';
-import { readAll } from '../errors/results.js';
+import { type InvalidOptions, readAll } from '../errors/results.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { refTargetOf } from '../origin/ref-target.js';
 import type { Changes, ModelInput } from '../paths/path-types.js';
+import { keyOfId } from '../values/numbers.js';
 import { isObject } from '../values/plain-data.js';
 import { aliasedOwnersOf, movesOf } from './aliases.js';
 import type { Collection } from './collection.js';
@@ -20,21 +21,24 @@ import { outcomeOf } from './outcome.js';
 import type { RelationPath } from './relation-path.js';
 import { linksAt, loadLinks, relationsOf } from './relations.js';
 
+/** An id. It is a number only for a model with `@DocumentId() @Field(integer)`. */
+export type DocumentKey = string | number;
+
 /** Saves, fetches and removes the models in one place. An illegal id is refused before any request. */
-export interface Repository<T, Query, Sentinel> {
-  /** Writes the model whole. If it has no id, one is made and set on it. Resolves to the id. */
+export interface Repository<T, Query, Sentinel, Id = string> {
+  /** Writes the model whole. If it has no id, one is made and set on it. Resolves to the id, as text. */
   readonly save: (model: T) => Promise<string>;
   /** The model, or a `NotFoundError`. */
-  readonly get: (id: string) => Promise<T>;
+  readonly get: (id: Id) => Promise<T>;
   /** The model, or undefined. */
-  readonly find: (id: string) => Promise<T | undefined>;
+  readonly find: (id: Id) => Promise<T | undefined>;
   /** The models in the order asked, with undefined for the absent ones. */
-  readonly getMany: (ids: readonly string[]) => Promise<(T | undefined)[]>;
-  /** All the models, or those of a query that is made with the SDK. */
-  readonly list: (query?: Query) => Promise<T[]>;
+  readonly getMany: (ids: readonly Id[]) => Promise<(T | undefined)[]>;
+  /** All the models, or those of a query that is made with the SDK. A number is the index that `map` gives. */
+  readonly list: (query?: Query, options?: InvalidOptions | number) => Promise<T[]>;
   /** Applies a patch. An absent document is a `NotFoundError`, and is not created. */
   readonly update: <Paths extends string = never>(
-    id: string,
+    id: Id,
     changes: Changes<T, Paths, Sentinel>,
   ) => Promise<void>;
   /**
@@ -47,9 +51,9 @@ export interface Repository<T, Query, Sentinel> {
    * instance or returns another. It may be called more than once, and cannot be async.
    */
   // eslint-disable-next-line @typescript-eslint/no-invalid-void-type
-  readonly modify: (id: string, change: (model: T) => T | void) => Promise<T>;
+  readonly modify: (id: Id, change: (model: T) => T | void) => Promise<T>;
   /** Removes the document, if there is one. */
-  readonly remove: (idOrModel: string | T) => Promise<void>;
+  readonly remove: (idOrModel: Id | T) => Promise<void>;
   /** Fetches a relation unless it is loaded. Resolves to its value, which is undefined for an absent document. */
   readonly load: <Target extends object>(ref: Ref<Target>) => Promise<Target | undefined>;
   /** Loads these relations on all the models, each distinct document once. Resolves to the models. */
@@ -63,22 +67,22 @@ export interface Repository<T, Query, Sentinel> {
 const idsOfFrozen = new WeakMap<object, string>();
 
 /** The one repository, over any database. */
-export function createRepository<T extends object, Query, Sentinel>(
+export function createRepository<T, Query, Sentinel>(
   mapper: Mapper<T>,
   collection: Collection<Query>,
-): Repository<T, Query, Sentinel> {
+): Repository<T, Query, Sentinel, DocumentKey> {
   /** The path for an id. `model` may have been listed from another collection, and then belongs there. */
   const pathOf = (id: unknown, model?: unknown): string =>
-    documentPath(mapper, collectionOf(model, collection.path) ?? collection.path, id);
-  const notFound = (path: string): NotFoundError => new NotFoundError(mapper.model.name, path);
+    documentPath(mapper, collectionOf(model, collection.path) ?? collection.path, id, mapper.id?.isNumericId);
+  const notFound = (path: string): NotFoundError => new NotFoundError(mapper.name, path);
 
-  async function getMany(ids: readonly string[]): Promise<(T | undefined)[]> {
+  async function getMany(ids: readonly DocumentKey[]): Promise<(T | undefined)[]> {
     const paths = ids.map((id) => pathOf(id));
     const documents = await fetchAll(collection, paths);
     return paths.map((path) => mapper.readDocument(documents.get(path)));
   }
 
-  const find = async (id: string): Promise<T | undefined> => (await getMany([id]))[0];
+  const find = async (id: DocumentKey): Promise<T | undefined> => (await getMany([id]))[0];
 
   // `Ref.to(id)` names no collection. It can only mean this one, unless the model has relations to others.
   function ownRelation(): Relation {
@@ -118,29 +122,38 @@ export function createRepository<T extends object, Query, Sentinel>(
     getMany,
     async get(id) {
       const model = await find(id);
-      if (!model) throw notFound(pathOf(id));
+      if (model === undefined) throw notFound(pathOf(id));
       return model;
     },
-    list: async (query) =>
-      readAll(await collection.list(query), (document) => {
-        const model = mapper.readDocument(document);
-        if (model && query) noteCollection(model, document, collection.path);
-        return model;
-      }),
+    list: async (query, options) =>
+      readAll(
+        await collection.list(query),
+        (document) => {
+          const model = mapper.readDocument(document);
+          if (query && isObject(model)) noteCollection(model, document, collection.path);
+          return model;
+        },
+        typeof options === 'object' ? options : undefined,
+      ),
 
     async save(model) {
       const idProperty = idPropertyOf(mapper);
       const givenId = idOf(model);
+      if (givenId === undefined && mapper.id?.isNumericId) {
+        mapper
+          .walk('write', at(collection.path))
+          .abort('id', 'needs an id, because only text ids can be made.');
+      }
       const id = (givenId ?? collection.newId()) as string;
       const path = pathOf(id, givenId === undefined ? undefined : model);
-      const data = mapper.write(model, null, at(id === givenId ? path : collection.path));
+      const data = mapper.write(model, keyOfId(id), at(id === givenId ? path : collection.path));
       // Set before the request, so that a second save, even during this one, goes to the same document.
-      if (id !== givenId) {
+      if (id !== givenId && isObject(model)) {
         Reflect.set(model, idProperty, id);
         if (idOf(model) !== id) idsOfFrozen.set(model, id);
       }
       await collection.set(path, data);
-      return id;
+      return keyOfId(id) ?? id;
     },
 
     update: async (id, changes) => apply(pathOf(id), (walk) => assignmentsOf(mapper, changes, walk)),
@@ -159,12 +172,12 @@ export function createRepository<T extends object, Query, Sentinel>(
     async modify(id, change) {
       const path = pathOf(id);
       let written: T | undefined;
-      const exists = await collection.transact(path, (stored) => {
-        const current = mapper.read(stored, id, at(path));
+      const exists = await collection.transact(path, (stored, document) => {
+        const current = mapper.read(stored, String(id), document);
         written = outcomeOf(change, current, mapper, at(path));
-        return mapper.write(written, null, at(path));
+        return mapper.write(written, String(id), at(path));
       });
-      if (!exists || !written) throw notFound(path);
+      if (!exists || written === undefined) throw notFound(path);
       return written;
     },
 

@@ -14,3 +14,14 @@ export function toExactNumber(value: unknown): number | undefined {
 export function narrowed(stored: unknown): unknown {
   return typeof stored === 'bigint' ? (toExactNumber(stored) ?? stored) : stored;
 }
+
+/** The integer that a key spells, if it is the one way to spell it. */
+export function integerOfKey(key: string): number | undefined {
+  const integer = Number(key);
+  return Number.isSafeInteger(integer) && String(integer) === key ? integer : undefined;
+}
+
+/** The key that an id stands under, if it is text or an integer. */
+export function keyOfId(id: unknown): string | undefined {
+  return typeof id === 'string' || Number.isSafeInteger(id) ? String(id) : undefined;
+}

@@ -27,7 +27,7 @@ export function writeField(
   const derived = field.derives.write ? field.codec.write(value, walk) : undefined;
   if (derived !== undefined && derived !== null) return derived;
   if (field.stamp) return walk.serverTimestamp();
-  if (field.explicitNull) return null;
+  if (field.explicitNull || (value === null && field.writesNull)) return null;
   if (value === undefined && mode === 'instance') return undefined;
   if (field.isRequired) reportMissing(field, value, walk);
   return mode === 'whole' ? undefined : walk.store.deletion();

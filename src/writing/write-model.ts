@@ -1,6 +1,6 @@
 import type { EntryKey } from '../contracts/codec.js';
 import { isRelative } from '../contracts/instructions.js';
-import { type Layout, type MappedField, plainField } from '../contracts/layout.js';
+import { idUnder, type Layout, type MappedField, plainField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
 import { instantiate } from '../instances/create.js';
 import { instanceFor, validateInstance } from '../instances/validate.js';
@@ -32,7 +32,8 @@ export function writeModel(
   const writesKept = reading && walk.purpose !== 'compare' && walk.writesKept;
   const isPlain = !(value instanceof layout.model);
   const mode = !isMerging ? 'whole' : isPlain ? 'partial' : 'instance';
-  const needsDefaults = isPlain && mode === 'whole';
+  const needsDefaults =
+    isPlain && mode === 'whole' && (!layout.isShape || layout.options.construct !== undefined);
   const instance = needsDefaults
     ? walk.call(() => instantiate(layout.model, value, layout.options.construct))
     : value;
@@ -43,7 +44,10 @@ export function writeModel(
   const isUsual = walk.isUsual && !reading;
   let isWhole = mode !== 'partial';
   for (const field of layout.writers) {
-    if (field.isId && key !== undefined) continue;
+    if (field.isId && key !== undefined) {
+      writeId(field, idUnder(key, field, instance), key, writing);
+      continue;
+    }
     const fastPath = isUsual ? field.fastPath : undefined;
     const usual = fastPath && instance[field.name];
     if (fastPath?.isValue(usual)) {
@@ -57,7 +61,7 @@ export function writeModel(
   }
   writeOtherProperties(value, writing);
   if (layout.extras) writeExtras(instance, writing);
-  if (writesKept) giveKeptBack(reading, layout, output, walk);
+  if (writesKept) giveKeptBack(reading, layout, output, walk, layout.id && idUnder(key, layout.id, instance));
   walk.leave();
 
   if (layout.options.validate && isWhole && walk.failures === failures) {
@@ -76,6 +80,13 @@ export function propertyOf(instance: Data, { name, kind, hasPlainNames }: Mapped
     const member = instance[name];
     return typeof member === 'function' ? member.call(instance) : member;
   });
+}
+
+function writeId(field: MappedField, id: unknown, key: string | null, writing: Writing): void {
+  const { walk } = writing;
+  walk.step(field);
+  if (key !== null && id === undefined) walk.mismatch('an integer', key);
+  else if (field.storesId && !isAbsent(id) && walk.purpose !== 'compare') writeProperty(field, id, writing);
 }
 
 function writeProperty(field: MappedField, value: unknown, { mode, reading, output, walk }: Writing): void {
@@ -102,9 +113,9 @@ function writeOtherProperties(value: Data, writing: Writing): void {
   const { layout, reading, walk } = writing;
   if (layout.otherProperties === 'ignored' || layout.propertyNames.covers(value)) return;
   for (const name of Object.keys(value)) {
-    if (layout.propertyNames.has(name)) continue;
+    if (layout.propertyNames.has(name) || layout.hides(name)) continue;
     const property = value[name];
-    const field = plainField(name, layout.namer(name), layout.untyped);
+    const field = plainField(name, layout.namer(name), layout);
     // An unset property may stand for a pending server timestamp.
     const isPending = layout.otherProperties === 'field' && reading?.stored[field.storedName] === PENDING;
     if ((property === undefined && !isPending) || typeof property === 'function') continue;
@@ -112,7 +123,7 @@ function writeOtherProperties(value: Data, writing: Writing): void {
     if (layout.otherProperties === 'error') {
       walk.fail(
         'unknown-field',
-        `is not a field of ${layout.model.name}. Declare it with @Field, or with @Ignore.`,
+        `is not a field of ${layout.name}. ${layout.isShape ? 'Add it to the shape.' : 'Declare it with @Field, or with @Ignore.'}`,
       );
     } else if (isFree(field.storedName, writing)) writeProperty(field, property, writing);
   }

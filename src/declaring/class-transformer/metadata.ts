@@ -65,9 +65,10 @@ export function transformerPropertiesOf(model: Constructor): string[] {
     .filter((property) => property !== undefined);
 }
 
-/** Whether the class itself carries `@Exclude`, so that only exposed properties are mapped. */
-export function excludesByDefault(model: Constructor): boolean {
-  return metadataStorage().getStrategy(model) === 'excludeAll';
+/** What an `@Expose` or `@Exclude` on the class itself says about its properties. */
+export function strategyOf(model: Constructor): 'exposeAll' | 'excludeAll' | undefined {
+  const strategy = metadataStorage().getStrategy(model);
+  return strategy === 'none' ? undefined : strategy;
 }
 
 /** Whether an `@Expose` or a `@Transform` applies under a converter's groups and version. */

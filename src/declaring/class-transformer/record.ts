@@ -3,7 +3,7 @@ import type { Constructor } from '../../values/classes.js';
 import { isArray } from '../../values/plain-data.js';
 import { isSdkValueClass } from '../../values/sdk-values.js';
 import type { Declaration } from '../declarations.js';
-import { resolveModel } from '../model-class.js';
+import { resolveType } from '../model-class.js';
 import { isFieldType, type TypeInput } from '../type-input.js';
 import { type Entry, metadataStorage } from './storage.js';
 
@@ -45,9 +45,11 @@ function recordNestedClass(target: Constructor, propertyName: string, type: Type
     propertyName,
     reflectedType: isFieldType(type) ? type.wraps?.container : undefined,
     typeFunction: () => {
-      const model = resolveModel(nested);
+      const model = resolveType(nested);
       // class-transformer would call the constructor of an SDK class with no arguments.
-      return (isSdkValueClass(model) ? undefined : model) as Constructor;
+      return (
+        typeof model === 'function' && !isSdkValueClass(model as Constructor) ? model : undefined
+      ) as Constructor;
     },
     options: {},
     implied: true,

@@ -25,6 +25,9 @@ export interface Entries<Collection extends object> {
     visit: (value: unknown, key: unknown) => void,
     walk: Walk,
   ) => void;
+  /** The keys that it takes, if not any text, and what is wrong with another. */
+  readonly keys?: MapDescription['keys'];
+  readonly keyProblem?: (key: string) => string | undefined;
   /** The order to read keys in, where the collection shows one. */
   readonly compareKeys?: (left: string, right: string) => number;
 }
@@ -45,7 +48,12 @@ export function entriesCodec<Collection extends object>(
       kind: 'map',
       item,
       empty: entries.empty,
-      child: (name) => ({ name, storedName: keys?.escape(name) ?? name, codec: item }),
+      child: (name) => ({
+        name,
+        storedName: keys?.escape(name) ?? name,
+        codec: item,
+        problem: entries.keyProblem?.(name),
+      }),
       entriesOf(value, walk) {
         if (!entries.is(value)) return undefined;
         const found = new Map<unknown, unknown>();
@@ -53,6 +61,7 @@ export function entriesCodec<Collection extends object>(
         return found;
       },
       escapesKeys: keys !== undefined,
+      keys: entries.keys,
     },
   };
 }
@@ -68,13 +77,16 @@ function readEntries<Collection extends object>(
   if (!map) return walk.mismatch('a map', stored);
   if (!walk.enter(map)) return undefined;
   const collection = entries.empty();
-  const storedKeys = Object.keys(map);
-  if (entries.compareKeys) storedKeys.sort(entries.compareKeys);
+  const ordered = walk.depth === 1 && !isPlainObject(collection) ? walk.document?.orderedKeys?.() : undefined;
+  const storedKeys = ordered ?? Object.keys(map);
+  if (entries.compareKeys && !ordered) storedKeys.sort(entries.compareKeys);
   for (const storedKey of storedKeys) {
     const key = keys ? keys.unescape(storedKey) : storedKey;
     const value = map[storedKey];
     walk.step(key);
-    if (value === PENDING) walk.remember('save');
+    const problem = entries.keyProblem?.(key);
+    if (problem) walk.fail('key', problem);
+    else if (value === PENDING) walk.remember('save');
     else if (value !== undefined) entries.add(collection, key, item.read(value, walk, key));
   }
   walk.leave();
@@ -99,6 +111,8 @@ function writeEntries<Collection extends object>(
       given++;
       walk.step(String(key));
       if (typeof key !== 'string') return walk.fail('key', 'is a map key, so it must be a string.');
+      const problem = entries.keyProblem?.(key);
+      if (problem) return walk.fail('key', problem);
       const storedKey = keys ? keys.escape(key) : key;
       if (value === undefined || !walk.checkKey(storedKey)) return undefined;
       const isRemoval = value === null && isMerging && !takesNull(item);

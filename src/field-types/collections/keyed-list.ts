@@ -3,7 +3,7 @@ import type { MapDescription } from '../../contracts/description.js';
 import { type ModelRef, resolveModel } from '../../declaring/model-class.js';
 import type { FieldType } from '../../declaring/type-input.js';
 import { ModelError } from '../../errors/errors.js';
-import type { Constructor } from '../../values/classes.js';
+import { keyOfId } from '../../values/numbers.js';
 import { isArray, isObject } from '../../values/plain-data.js';
 import { defineType } from '../define-type.js';
 import { entriesCodec } from './entries.js';
@@ -40,21 +40,23 @@ export function keyedItemsCodec(
 
 /** The codec for models that are stored under their ids. */
 export function keyedListCodec(
-  model: Constructor,
-  scope: Pick<Scope, 'store' | 'model' | 'idPropertyOf'>,
+  item: Codec,
+  idProperty: string | undefined,
+  name: string,
+  scope: Pick<Scope, 'store'>,
 ): Codec {
-  const idProperty = scope.idPropertyOf(model);
   if (idProperty === undefined) {
-    throw new ModelError(`${model.name} needs a @DocumentId property to be stored under its key.`);
+    throw new ModelError(`${name} needs a @DocumentId property to be stored under its key.`);
   }
-  return keyedItemsCodec(
-    scope.model(model),
-    (entry) => (isObject(entry) ? entry[idProperty] : undefined),
-    scope,
-  );
+  return keyedItemsCodec(item, (entry) => (isObject(entry) ? keyOfId(entry[idProperty]) : undefined), scope);
 }
 
 /** An array of models, stored as a map from each one's `@DocumentId` to the rest of it. */
 export function keyedListOf<T extends object>(model: ModelRef<T>): FieldType<T[]> {
-  return defineType('keyedListOf', { codec: (scope) => keyedListCodec(resolveModel(model), scope) });
+  return defineType('keyedListOf', {
+    codec(scope) {
+      const item = resolveModel(model);
+      return keyedListCodec(scope.model(item), scope.idPropertyOf(item), item.name, scope);
+    },
+  });
 }

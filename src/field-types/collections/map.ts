@@ -1,14 +1,20 @@
-import type { Codec, Scope } from '../../contracts/codec.js';
-import type { KeyEscape } from '../../contracts/store.js';
-import type { FieldType, TypeInput, ValueOf } from '../../declaring/type-input.js';
+import type { Codec } from '../../contracts/codec.js';
+import type { FieldType, KeyedRecordType, TypeInput, ValueOf } from '../../declaring/type-input.js';
 import { type Data, isMap, isPlainObject, setOwn } from '../../values/plain-data.js';
-import { defineType } from '../define-type.js';
+import { defineType, type TypeDefinition } from '../define-type.js';
 import { type Entries, entriesCodec } from './entries.js';
+import { withKeys } from './typed-keys.js';
 
 /** Options of {@link mapOf} and {@link recordOf}. */
 export interface MapOptions {
   /** Makes any text a legal Realtime Database key, by percent-encoding what it forbids. */
   readonly escapeKeys?: boolean;
+}
+
+/** The same, with a type for the keys. */
+export interface KeyedMapOptions<Key> extends MapOptions {
+  /** `oneOf(…)` or `integer`. */
+  readonly keys: FieldType<Key>;
 }
 
 const RECORD: Entries<Data> = {
@@ -30,36 +36,52 @@ const MAP: Entries<Map<unknown, unknown>> = {
 };
 
 /** The codec for a plain object with any keys. */
-export function recordCodec(item: Codec, keys?: KeyEscape): Codec {
-  return entriesCodec(RECORD, item, keys);
+export function recordCodec(item: Codec): Codec {
+  return entriesCodec(RECORD, item);
 }
 
 /** The codec for a Map with string keys. */
-export function mapCodec(item: Codec, keys?: KeyEscape): Codec {
-  return entriesCodec(MAP, item, keys);
+export function mapCodec(item: Codec): Codec {
+  return entriesCodec(MAP, item);
 }
 
-function escapeFor({ escapeKeys }: MapOptions, { store }: Scope): KeyEscape | undefined {
-  return escapeKeys ? store.keyEscape : undefined;
+function codecWith<Collection extends object>(
+  entries: Entries<Collection>,
+  type: TypeInput,
+  { keys, escapeKeys }: Partial<KeyedMapOptions<unknown>>,
+): TypeDefinition['codec'] {
+  return (scope) =>
+    entriesCodec(
+      withKeys(entries, keys, scope),
+      scope.bind(type),
+      escapeKeys ? scope.store.keyEscape : undefined,
+    );
 }
 
+/** A Map whose keys are those of a `oneOf`, or integers, stored as a map. */
+export function mapOf<const Type extends TypeInput, Key extends string | number>(
+  type: Type,
+  options: KeyedMapOptions<Key>,
+): FieldType<Map<Key, ValueOf<Type>>>;
 /** A Map with string keys, stored as a map. Its keys are never renamed. */
 export function mapOf<const Type extends TypeInput>(
   type: Type,
-  options: MapOptions = {},
-): FieldType<Map<string, ValueOf<Type>>> {
-  return defineType('mapOf', {
-    codec: (scope) => mapCodec(scope.bind(type), escapeFor(options, scope)),
-    wraps: { type, container: Map },
-  });
+  options?: MapOptions,
+): FieldType<Map<string, ValueOf<Type>>>;
+export function mapOf(type: TypeInput, options: MapOptions = {}): FieldType<unknown> {
+  return defineType('mapOf', { codec: codecWith(MAP, type, options), wraps: { type, container: Map } });
 }
 
+/** A plain object whose keys are those of a `oneOf`, or integers. It fits `Record<Key, T>` and its `Partial`. */
+export function recordOf<const Type extends TypeInput, Key extends string | number>(
+  type: Type,
+  options: KeyedMapOptions<Key>,
+): KeyedRecordType<Key, ValueOf<Type>>;
 /** A plain object with any keys, stored as a map. Its keys are never renamed. */
 export function recordOf<const Type extends TypeInput>(
   type: Type,
-  options: MapOptions = {},
-): FieldType<Record<string, ValueOf<Type>>> {
-  return defineType('recordOf', {
-    codec: (scope) => recordCodec(scope.bind(type), escapeFor(options, scope)),
-  });
+  options?: MapOptions,
+): FieldType<Record<string, ValueOf<Type>>>;
+export function recordOf(type: TypeInput, options: MapOptions = {}): FieldType<unknown> {
+  return defineType('recordOf', { codec: codecWith(RECORD, type, options) });
 }

@@ -28,7 +28,7 @@ export function bigintCodec(scope: Scope): Codec {
     },
     write: (value, walk) =>
       typeof value === 'bigint' ? form.write(value, walk) : walk.mismatch('a bigint', value),
-    description: single(form.storedAs),
+    description: single(form.storedAs, { holds: 'number' }),
   };
   return keepingForm(codec, scope, (stored) => form.storedAs !== 'string' || typeof stored !== 'number');
 }

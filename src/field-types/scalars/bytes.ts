@@ -16,7 +16,7 @@ export function bytesCodec(scope: Scope, subclass?: Uint8ArrayConstructor): Code
       const bytes = isByteArray(value) ? value : bytesOf(value);
       return bytes ? form.write(bytes, walk) : walk.mismatch('a Uint8Array', value);
     },
-    description: single(form.storedAs),
+    description: single(form.storedAs, { holds: 'bytes' }),
   };
   // Base64 may come without padding, or in lines.
   return keepingForm(codec, scope, (stored) =>

@@ -9,13 +9,14 @@ interface Primitive {
   readonly storedAs: StoredType;
   readonly expected: string;
   readonly holdsServerTime?: boolean;
+  readonly holds?: 'text' | 'number';
   readonly is: (value: unknown) => boolean;
   /** The value as this type, where nothing is lost. */
   readonly coerce: (value: unknown) => unknown;
 }
 
 function primitiveCodec(primitive: Primitive, scope: Scope): Codec {
-  const { storedAs, expected, holdsServerTime = false, is, coerce } = primitive;
+  const { storedAs, expected, holdsServerTime = false, holds, is, coerce } = primitive;
   const map = (value: unknown, walk: Walk): unknown => {
     if (is(value)) return value;
     const coerced = coerce(value);
@@ -27,7 +28,7 @@ function primitiveCodec(primitive: Primitive, scope: Scope): Codec {
     return walk.mismatch(expected, value, 'Set coerce: true to accept it.');
   };
   const fastPath = { isStored: is, isValue: is };
-  return { read: map, write: map, description: single(storedAs, { holdsServerTime, fastPath }) };
+  return { read: map, write: map, description: single(storedAs, { holdsServerTime, holds, fastPath }) };
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';
@@ -50,7 +51,10 @@ function toText(value: unknown): string | undefined {
 
 /** The codec for `String`. */
 export function stringCodec(scope: Scope): Codec {
-  return primitiveCodec({ storedAs: 'string', expected: 'a string', is: isString, coerce: toText }, scope);
+  return primitiveCodec(
+    { storedAs: 'string', expected: 'a string', holds: 'text', is: isString, coerce: toText },
+    scope,
+  );
 }
 
 /** The codec for `Boolean`. */
@@ -67,7 +71,7 @@ export function numberCodec(scope: Scope): Codec {
   const is = holdsNonFiniteNumbers ? isNumber : Number.isFinite;
   const holdsServerTime = serverTime?.storedAs === 'integer';
   const codec = primitiveCodec(
-    { storedAs: 'number', expected: 'a number', holdsServerTime, is, coerce: toExactNumber },
+    { storedAs: 'number', expected: 'a number', holds: 'number', holdsServerTime, is, coerce: toExactNumber },
     scope,
   );
   return {
@@ -93,7 +97,10 @@ function integerCodec(scope: Scope): Codec {
   return {
     read: codec.read,
     write: (value, walk) => unsigned(codec.write(value, walk)),
-    description: single('integer', { fastPath: { isStored: is, isValue: is, write: unsigned } }),
+    description: single('integer', {
+      holds: 'number',
+      fastPath: { isStored: is, isValue: is, write: unsigned },
+    }),
   };
 }
 

@@ -1,0 +1,64 @@
+import type { Codec } from '../contracts/codec.js';
+import { alternativesOf, coreOf } from '../contracts/inspect.js';
+import { resolveModel, resolveType, SHAPE } from '../declaring/model-class.js';
+import { isFieldType } from '../declaring/type-input.js';
+import { ModelError } from '../errors/errors.js';
+import { isBuiltInType } from '../field-types/bind.js';
+import { validateInstance } from '../instances/validate.js';
+import { isReadBy, markValue, valueOriginOf } from '../origin/value-origin.js';
+import type { Constructor } from '../values/classes.js';
+import { isArray, isObject } from '../values/plain-data.js';
+import type { Codecs } from './codecs.js';
+import { scopeFor } from './property-codec.js';
+
+/** Stands in for the class of a document that is no model. It has the converter's options, and no properties. */
+export const NO_MODEL = /* @__PURE__ */ Object.defineProperty(
+  // eslint-disable-next-line @typescript-eslint/no-extraneous-class
+  class {
+    static readonly [SHAPE] = true;
+  },
+  'name',
+  { value: 'Data' },
+) as unknown as Constructor;
+
+/** The class of the documents that a converter for this type maps. */
+export function rootModelOf(root: unknown): Constructor {
+  const type = resolveType(root);
+  return isFieldType(type) || isArray(type) || (type !== Object && isBuiltInType(type))
+    ? NO_MODEL
+    : resolveModel(type);
+}
+
+/** The codec for a document that is no model, such as a map or a counter. */
+export function rootCodec(type: unknown, codecs: Codecs): Codec {
+  const scope = scopeFor('', codecs.bindingOf(NO_MODEL));
+  const codec = scope.bind(type);
+  const { store } = scope;
+  if (!store.holdsAnyRoot && !alternativesOf(codec).every(mayBeMap)) {
+    throw new ModelError(
+      `A document in ${store.name} is a map. Give a model, mapOf, recordOf or keyedListOf.`,
+    );
+  }
+  const layout = codecs.exactly(NO_MODEL).description.layout();
+  return {
+    description: codec.description,
+    read(stored, walk, key) {
+      const value = codec.read(stored, walk, key);
+      // No model stands around the value to hold its origin.
+      if (walk.memory !== 'none' && isObject(value) && !valueOriginOf(value)) markValue(value, stored, scope);
+      if (walk.failures === 0) validateInstance(layout, value, walk);
+      return value;
+    },
+    write(value, walk, key) {
+      const origin = isObject(value) ? valueOriginOf(value) : undefined;
+      const stored = walk.write(codec, value, key, isReadBy(origin, scope) ? origin?.stored : undefined);
+      if (walk.failures === 0 && !walk.isMerging) validateInstance(layout, value, walk);
+      return stored;
+    },
+  };
+}
+
+function mayBeMap(codec: Codec): boolean {
+  const core = coreOf(codec);
+  return 'child' in core || (core.kind === 'single' && core.storedAs === 'any' && !core.values);
+}

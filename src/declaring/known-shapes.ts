@@ -1,0 +1,30 @@
+import { classOf, type Constructor } from '../values/classes.js';
+import { type Data, isPlainObject } from '../values/plain-data.js';
+import { declarationsOf, optionsOf } from './declarations.js';
+
+const KNOWN_SHAPES = Symbol.for('firecodable.shapes');
+
+// The ESM and the CJS build share them. Of shapes with the same entries one is enough, so the list stays short.
+const knownShapes = (): Map<string, Constructor> =>
+  ((globalThis as Data)[KNOWN_SHAPES] ??= new Map()) as Map<string, Constructor>;
+
+/** Notes a shape that has an id, because a value does not show its shape, and `Ref.to` has only the value. */
+export function noteShape(model: Constructor): void {
+  const entries = [...declarationsOf(model)].map(([name, { isId, info }]) => [
+    name,
+    isId,
+    info?.type === String,
+  ]);
+  const { id } = optionsOf(model);
+  if (id !== undefined || entries.some(([, isId]) => isId))
+    knownShapes().set(JSON.stringify([id, entries]), model);
+}
+
+/** The models with an id that the value may be of: its class, or each shape that has all its properties. */
+export function modelsOfValue(value: Data): Constructor[] {
+  if (!isPlainObject(value)) return [classOf(value)];
+  return [...knownShapes().values()].filter((model) => {
+    const declarations = declarationsOf(model);
+    return Object.keys(value).every((name) => declarations.has(name) || name === optionsOf(model).id);
+  });
+}

@@ -1,0 +1,56 @@
+import type { InfoKind } from '../contracts/store.js';
+import { decorator, type MemberDecorator } from '../declaring/decorators.js';
+import type { ShapeEntry } from '../declaring/field-decorator.js';
+import type { TypeInput } from '../declaring/type-input.js';
+import { ModelError } from '../errors/errors.js';
+import { defineType, single } from './define-type.js';
+
+/** The type of the property for each thing that {@link DocumentInfo} can give. */
+export interface DocumentInfoTypes {
+  readonly path: string;
+  readonly ref: unknown;
+  readonly createTime: Date;
+  readonly updateTime: Date;
+}
+
+const TYPES = /* @__PURE__ */ new Map<InfoKind, TypeInput | undefined>([
+  ['path', String],
+  ['ref', undefined],
+  ['createTime', Date],
+  ['updateTime', Date],
+]);
+
+/**
+ * The property is filled from the snapshot, and never stored in a database. It is unset where the SDK has no such thing.
+ *
+ * @example
+ * ```ts
+ * class Note {
+ *   @DocumentInfo('path') path?: string; // 'users/ada/notes/n1'
+ *   @DocumentInfo('updateTime') updatedAt?: Date;
+ * }
+ * ```
+ */
+export function DocumentInfo<Kind extends keyof DocumentInfoTypes>(
+  kind: Kind,
+): MemberDecorator & ShapeEntry<DocumentInfoTypes[Kind], true> {
+  if (!TYPES.has(kind))
+    throw new ModelError("@DocumentInfo takes 'path', 'ref', 'createTime' or 'updateTime'.");
+  const fromSnapshot = (type: TypeInput): TypeInput =>
+    defineType('DocumentInfo', {
+      codec(scope) {
+        const codec = kind === 'ref' ? undefined : scope.bind(type);
+        return {
+          read(_, walk) {
+            // A nested model has no snapshot.
+            const value =
+              walk.depth === 1 && walk.document ? walk.store.infoOf?.(kind, walk.document) : undefined;
+            return value === undefined || !codec ? value : codec.read(value, walk);
+          },
+          write: () => undefined,
+          description: single('any'),
+        };
+      },
+    });
+  return decorator({ info: { fromSnapshot, type: TYPES.get(kind) } });
+}

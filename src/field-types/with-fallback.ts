@@ -1,0 +1,76 @@
+import type { Codec, EntryKey } from '../contracts/codec.js';
+import type { FallbackDescription } from '../contracts/description.js';
+import { coreOf, fastPathOf, takesNull } from '../contracts/inspect.js';
+import type { Walk } from '../contracts/walk.js';
+import { type FieldType, isFieldType, type TypeInput, type ValueOf } from '../declaring/type-input.js';
+import { describeValue } from '../errors/describe.js';
+import { ModelError } from '../errors/errors.js';
+import { isSame, outlineOf, reread } from '../origin/compare.js';
+import { PENDING } from '../origin/pending.js';
+import { isAbsent } from '../values/plain-data.js';
+import { defineType } from './define-type.js';
+
+function misfit(fallback: unknown): ModelError {
+  return new ModelError(`The fallback must fit its own type, but is ${describeValue(fallback)}.`);
+}
+
+function fallbackCodec(inner: Codec, fallback: unknown): Codec<FallbackDescription> {
+  const usual = fastPathOf(inner);
+  const fits = isAbsent(fallback)
+    ? fallback === null && takesNull(inner)
+    : !usual || usual.isValue(fallback) || coreOf(inner).kind === 'untyped';
+  if (!fits) throw misfit(fallback);
+
+  /** A copy of the fallback, so that changing one model changes no other. */
+  function fresh(walk: Walk, key: EntryKey): unknown {
+    if (fallback === null || usual?.isStored(fallback)) return fallback;
+    // An empty collection or model is a fallback like any other, though a store may refuse to hold one.
+    const stored =
+      walk.aside('query', (aside) => inner.write(fallback, aside, key)) ??
+      outlineOf(inner, fallback, walk, key);
+    const copy = stored === undefined ? undefined : reread(inner, stored, walk, key);
+    if (copy === undefined) throw misfit(fallback);
+    return copy;
+  }
+
+  const standsFor: FallbackDescription['standsFor'] = (value, previous, walk) =>
+    previous !== undefined &&
+    previous !== PENDING &&
+    isSame(inner, value, fallback, walk, null) &&
+    reread(inner, previous, walk) === undefined;
+
+  return {
+    read(stored, walk, key) {
+      const { value, problem } = walk.trial(() => inner.read(stored, walk, key));
+      if (!problem) return value;
+      walk.remember('save');
+      return fresh(walk, key);
+    },
+    write: (value, walk, key, previous) =>
+      walk.purpose !== 'compare' && standsFor(value, previous, walk)
+        ? walk.copy(previous)
+        : inner.write(value, walk, key, previous),
+    description: { kind: 'fallback', inner, standsFor },
+  };
+}
+
+/**
+ * A type that reads a stored value which does not fit as `fallback`. That value goes back as it was until the property
+ * changes.
+ *
+ * @example
+ * ```ts
+ * class Ticket {
+ *   @Field(withFallback(oneOf('open', 'closed', 'other'), 'other')) state!: 'open' | 'closed' | 'other';
+ * }
+ * ```
+ */
+export function withFallback<const Type extends TypeInput>(
+  type: Type,
+  fallback: NoInfer<ValueOf<Type>>,
+): FieldType<ValueOf<Type>> {
+  return defineType('withFallback', {
+    codec: (scope) => fallbackCodec(scope.bind(type), fallback),
+    wraps: (isFieldType(type) && type.wraps) || { type },
+  });
+}

@@ -32,7 +32,9 @@ function readAbsent(field: MappedField, stored: unknown, target: Data, walk: Wal
   if (value !== undefined || isPending) assign(target, field, value, walk);
   else if (field.isRequired) return false;
 
-  if (isPending || (stored === null && keepsStoredNull(field, walk.store))) walk.remember('save');
+  // An unset `@ServerTimestamp` asks for the server's time by itself.
+  if ((isPending && !field.stamp) || (stored === null && keepsStoredNull(field, walk.store)))
+    walk.remember('save');
   return true;
 }
 

@@ -20,6 +20,8 @@ export interface Target {
 /** How often a transaction is tried, as in the SDK. */
 export const MAX_ATTEMPTS = 25;
 
+const RENEWAL_MILLIS = 1000;
+
 /** Whether the SDK ended a transaction for this reason, such as `disconnect`. */
 export function endedBy(reason: string, error: unknown): boolean {
   return (error as Partial<Error> | undefined)?.message === reason;
@@ -33,6 +35,8 @@ export class LiveNode {
   private latest: ExportingSnapshot | Error | undefined;
   /** False while the data may be an old cache, or a write of this client that the server will refuse. */
   private isFromServer = false;
+  private stop: Unsubscribe | undefined;
+  private wake: (() => void) | undefined;
 
   private constructor(
     private readonly target: Target,
@@ -49,21 +53,17 @@ export class LiveNode {
     write: (node: LiveNode) => Promise<Result>,
   ): Promise<Result> {
     const node = new LiveNode(target, repeatsAfterDisconnect);
-    let stop: Unsubscribe | undefined;
     try {
-      await new Promise<void>((resolve) => {
-        const keep = (event: ExportingSnapshot | Error): void => {
-          node.latest = event;
-          resolve();
-        };
-        stop = target.requests.listen(target.path, keep, keep);
-        // The SDK hands over cached data before `listen` returns.
-        node.isFromServer = node.latest === undefined;
-      });
+      await node.refresh();
       return await write(node);
     } finally {
-      stop?.();
+      node.stop?.();
     }
+  }
+
+  /** Brings `snapshot` up to date. It waits for the server only if the SDK does not hold the node's data. */
+  async refresh(): Promise<void> {
+    while (!this.renewListener()) await this.nextEvent();
   }
 
   /** False once the rules have ended the listener, as a write of this client can make them do. */
@@ -71,7 +71,7 @@ export class LiveNode {
     return this.latest !== undefined && 'exportVal' in this.latest;
   }
 
-  /** The node as this client sees it now. Throws the SDK's error if the client may not read it. */
+  /** The node as this client last saw it. Throws the SDK's error if the client may not read it. */
   get snapshot(): ExportingSnapshot {
     if (this.isReadable) return this.latest as ExportingSnapshot;
     throw this.latest as Error;
@@ -88,6 +88,8 @@ export class LiveNode {
 
   /** One attempt at a transaction. Throws what `change` throws for the server's data. */
   async attempt(change: Change): Promise<Outcome> {
+    // Nothing may be awaited between this and the transaction, or the SDK could drop the data again.
+    while (!this.renewListener()) await this.nextEvent();
     const exported = this.snapshot.exportVal();
     const run: { calls: number; decision?: Decision } = { calls: 0 };
     try {
@@ -115,6 +117,40 @@ export class LiveNode {
     }
     if ('error' in run.decision) throw run.decision.error;
     return run.decision.isAbsent ? 'absent' : 'done';
+  }
+
+  /**
+   * Replaces the listener, because the app's `off()` removes it without a word, and the SDK's data with it.
+   * False if the data is still to come.
+   */
+  private renewListener(): boolean {
+    if (this.latest && !this.isReadable) return true;
+    const stopOld = this.stop;
+    const keep = (event: ExportingSnapshot | Error): void => {
+      this.latest = event;
+      this.wake?.();
+    };
+    this.latest = undefined;
+    this.stop = this.target.requests.listen(this.target.path, keep, keep);
+    // With the new listener in place, the SDK keeps its data and makes no new request.
+    stopOld?.();
+    // The SDK hands over cached data before `listen` returns.
+    const isCached = this.isReadable;
+    if (!isCached) this.isFromServer = true;
+    return isCached;
+  }
+
+  /** Resolves at the listener's next event, or when it is time to renew it. */
+  private nextEvent(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, RENEWAL_MILLIS);
+      // A write that waits offline must not keep Node running. A browser's timer is a number.
+      (timer as { unref?: () => void }).unref?.();
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
   }
 
   private decide(change: Change, stored: unknown, exported: unknown): Decision {

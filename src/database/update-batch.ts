@@ -78,6 +78,7 @@ export class UpdateBatch {
         // Rules that refuse the whole child may allow single fields, or some of the updates.
         refusal = error;
       }
+      await node.refresh();
       const stored = node.snapshot.val();
       if (stored === null) return false;
       // The newest data decides which updates can go out plainly.
@@ -143,6 +144,7 @@ export class UpdateBatch {
     // A whole model is left alone: the other client may have saved it, or deleted only its other fields.
     const isFragment = (stored: unknown): boolean =>
       stored !== null && !holdsMore(stored) && !this.isModel(stored);
+    await node.refresh();
     if (!node.isReadable || !holdsMore(before) || !isFragment(node.snapshot.val())) return false;
     await node.transact((stored) => (isFragment(stored) ? null : undefined));
     return true;

@@ -26,6 +26,8 @@ describeDatabase('a repository on a slow link', (sdk) => {
   const goOffline = () =>
     sdk.name === 'web' ? webSdk.goOffline(webDatabase()) : adminDatabase().goOffline();
   const goOnline = () => (sdk.name === 'web' ? webSdk.goOnline(webDatabase()) : adminDatabase().goOnline());
+  const off = () =>
+    sdk.name === 'web' ? webSdk.off(sdk.ref('books/a')) : adminDatabase().ref('books/a').off();
   let relay: Relay;
 
   /** Makes the first transaction lose to a rival, and runs `next` just before the plain update that follows. */
@@ -114,6 +116,46 @@ describeDatabase('a repository on a slow link', (sdk) => {
     relay[hook] = atFirst(action, relay.cut);
     await books().update('a', { title: 'New' });
     expect(await raw.read('books/a')).toEqual({ ...DUNE, title: 'New' });
+  });
+
+  for (const [method, write] of Object.entries({
+    update: addPage,
+    modify: () => books().modify('a', (book) => void book.numberOfPages++),
+  })) {
+    it.for(['uncached', 'cached'])(
+      `finishes ${method} and later writes after off() on a child that is %s`,
+      async (state) => {
+        if (state === 'cached') await cache('books/a');
+        const written = write();
+        off();
+        await Promise.all([written, write()]);
+        expect(await raw.read('books/a')).toMatchObject({ ...DUNE, pages: 414 });
+      },
+    );
+
+    it(`finishes ${method} when a listener calls off() as the data arrives`, async () => {
+      const written = write();
+      sdk.onValue(sdk.ref('books/a'), off);
+      await written;
+      expect(await raw.read('books/a')).toMatchObject({ ...DUNE, pages: 413 });
+    });
+
+    it(`finishes ${method} after off() during a transaction that loses`, async () => {
+      relay.onRequest = atFirst('p', () => (off(), raw.write({ 'books/a/pages': 500 })));
+      await write();
+      expect(await raw.read('books/a')).toMatchObject({ ...DUNE, pages: 501 });
+    });
+  }
+
+  it.for(['p', 'm'])('leaves no fragment when off() and a removal come during %s', async (action) => {
+    const remove = atFirst(action, async () => {
+      off();
+      await raw.write({ 'books/a': null });
+    });
+    const early = atFirst('p', () => raw.write({ 'books/a/views': 1 }));
+    relay.onRequest = async (each) => (await early(each), remove(each));
+    await expect(addPage()).rejects.toThrow(notFound);
+    expect(await raw.read('books')).toBeNull();
   });
 
   it('never repeats a modification that may have been stored', async () => {

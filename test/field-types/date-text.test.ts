@@ -40,6 +40,11 @@ describe.each(HOSTS)('on a host in %s', (host) => {
     ["h 'o''clock' a", "3 o'clock PM", '2000-01-01T15:00Z'],
     ['PPp', 'Mar 5, 2024, 3:04 PM', '2024-03-05T15:04Z'],
     ['RRRR-II', '2025-01', '2024-12-30'],
+    ["RRRR-'W'II", '2020-W53', '2020-12-28'],
+    ['RRRR-II-EEEE', '2024-43-Sunday', '2024-10-27'],
+    ['RRRR-II-EEEEE', '2024-43-F', '2024-10-25'],
+    ['EEEEE d MMM yyyy', 'T 24 Oct 2024', '2024-10-24'],
+    ['dd MMM yyyy', '01 F 2024', '2024-02-01'],
     ['T', '1709634030123', '2024-03-05T10:20:30.123Z', BERLIN],
     [`${ISO}.SSSSSS`, '2024-03-05T10:20:30.414', '2024-03-05T10:20:30.414Z'],
     [`${ISO}.SSS`, '2024-03-05T10:20:30.5', '2024-03-05T10:20:30.500Z'],
@@ -57,6 +62,12 @@ describe.each(HOSTS)('on a host in %s', (host) => {
 it.each([
   ['dd.MM.yyyy', '01.02.24'],
   ['yyyyMMdd', '2024111'],
+  ["RRRR-'W'II", '2023-W53'],
+  ['RRRR Io', '2023 53rd'],
+  ['Y-ww', '2023-53'],
+  ['RRRR-II-EEEEE', '2024-43-T'],
+  ['dd MMM yyyy', '01 J 2024'],
+  ['dd MMM yyyy', '01 m 2024'],
   ['EEE d MMM yyyy', 'Mon 5 Mar 2024'],
   [`${ISO}.SSS`, '2024-03-05T10:20:30.'],
   [`${ISO}XXX`, '2024-03-05T10:20:30+02:75'],
@@ -74,9 +85,22 @@ it.each([
   ['yyyy-MM-dd hh:mm', '2024-03-05T15:00Z'],
   ['d MMMMM yyyy', '2024-06-05'],
   ['yyyyMd', '2024-01-11'],
+  ['RRRR-II-EEEEE', '2024-10-24'],
+  ['RRRR-II-EEEEE', '2024-10-27'],
   [ISO, '2024-10-27T01:30Z', BERLIN],
 ])('%s refuses to write %s', (pattern, time, zone = 'UTC') => {
   expect(() => textIn(pattern, zone).write(time)).toThrow(errorOfCode('unstorable'));
+});
+
+it.each([
+  ['yyyy-MM-ddXXX', '2024-03-31T12:00Z', BERLIN, '2024-03-31+01:00', '2024-03-30T23:00Z'],
+  ['yyyy-MM-ddXXX', '2024-10-27T12:00Z', BERLIN, '2024-10-27+01:00', '2024-10-26T23:00Z'],
+  ['yyyy-MM-ddXXX', '2018-11-04T12:00Z', 'America/Sao_Paulo', '2018-11-04-03:00', '2018-11-04T03:00Z'],
+  ['yyyyXXX', '2024-07-01', BERLIN, '2024+01:00', '2023-12-31T23:00Z'],
+  ['HH:mmXXX', '2024-07-01T12:00Z', BERLIN, '14:00+02:00', '2000-01-01T12:00Z'],
+])('%s writes %s with an offset that reads back in %s', (pattern, time, zone, text, back) => {
+  const { read, write } = textIn(pattern, zone);
+  expect([write(time), read(text)]).toEqual([text, new Date(back)]);
 });
 
 it.each(stores)("reads Dart's and Python's text from $name, and gives it back", async (store) => {
@@ -142,7 +166,7 @@ it('writes the same on every host, and reads it back to the precision of the pat
       for (const other of others) expect(other).toEqual(outcome);
       if (outcome) return outcome.lost >= 0 && outcome.lost < precision;
       // Only a year that `yy` cannot hold, or a time soon after the clocks went back, may be refused.
-      const shown = (at: number) => String(textIn('yyyy xxx', zone).write(at)).split(' ');
+      const shown = (at: number) => String(textIn('yyyy xxx MMddHHmm', zone).write(at)).split(' ');
       const [year, offsetNow] = shown(time);
       const isOutOfCentury = day === 'dd.MM.yy' && (Number(year) < 1950 || Number(year) > 2049);
       return isOutOfCentury || (clock !== '' && !offset && offsetNow !== shown(time - 3_600_000)[1]);
@@ -153,7 +177,17 @@ it('writes the same on every host, and reads it back to the precision of the pat
 
 describe('a query that needs order', () => {
   const date = new Date('2024-03-05');
-  const boxesIn = (pattern: string) => firestoreConverter(boxOf(nullable(dateText(pattern))));
+  const boxesIn = (pattern: string, timeZone = 'UTC') =>
+    firestoreConverter(boxOf(nullable(dateText(pattern, { timeZone }))));
+
+  it('refuses an offset only in a zone whose clocks go back', () => {
+    const after = (pattern: string, zone: string) => boxesIn(pattern, zone).where('value', '>', date).type;
+    for (const zone of [BERLIN, 'Australia/Lord_Howe']) {
+      expect(() => after('yyyy-MM-dd HH:mmXXX', zone)).toThrow(/does not sort/);
+      expect(after('yyyy-MM-dd HH:mm', zone)).toBe('where');
+    }
+    for (const zone of ['Asia/Kolkata', '+02:00']) expect(after('yyyy-MM-dd HH:mmXXX', zone)).toBe('where');
+  });
 
   it.each(['dd.MM.yyyy', 'yy-MM-dd', 'yyyy-M-d', 'yyyy MMM', 'yyyy-MM-dd hh:mm a', 'EEE yyyy-MM-dd', 'P'])(
     'refuses %s, which still compares as equal',

@@ -8,13 +8,21 @@ import { ModelError } from '../../errors/errors.js';
 import { defineType } from '../define-type.js';
 import { type DateForm, dateFormCodec, isMillis } from './date-form.js';
 import { agreeIn, hasToken, type Part, partsOf, sortsByTime } from './date-pattern.js';
-import { offsetAt, timeAt, wallClock } from './wall-clock.js';
+import { offsetAt, putsClocksBack, timeAt, wallClock } from './wall-clock.js';
 import { formatWall, parseWall, type Reading, REFERENCE_WALL } from './wall-text.js';
 
 /** Options of {@link dateText}. */
 export interface DateTextOptions {
   /** An IANA name such as `'Europe/Paris'`, or an offset such as `'+02:00'`. The default is UTC. */
   readonly timeZone?: string;
+}
+
+/** Date text, and the time that it reads as. */
+interface RoundTrip {
+  readonly text: string;
+  readonly time: number;
+  /** Whether its offset puts that time into another day, or other unit, on the zone's clocks. */
+  readonly isShifted: boolean;
 }
 
 const MINUTE_MILLIS = 60_000;
@@ -39,7 +47,8 @@ function timeOf(parts: readonly Part[], reading: Reading | undefined, timeZone: 
 
 function textForm(pattern: string, parts: readonly Part[], timeZone: string): DateForm {
   const hasOffset = hasToken(parts, 'Xx');
-  const namesAnHour = hasToken(parts, 'yuRY') && hasToken(parts, 'HhKk');
+  const hasYear = hasToken(parts, 'yuRY');
+  const namesAnHour = hasYear && hasToken(parts, 'HhKk');
   const precision = hasToken(parts, 'm') ? MINUTE_MILLIS : 60 * MINUTE_MILLIS;
 
   function readingAt(date: Date): Reading {
@@ -50,6 +59,17 @@ function textForm(pattern: string, parts: readonly Part[], timeZone: string): Da
   }
   const textOf = (reading: Reading): string | undefined =>
     isMillis(reading.wall) ? formatWall(parts, reading, enUS) : undefined;
+
+  /** The text for a wall time, and what it reads as. Undefined if that is another wall time. */
+  function roundTrip(reading: Reading): RoundTrip | undefined {
+    const text = textOf(reading);
+    if (text === undefined) return undefined;
+    const back = parseWall(parts, text, enUS);
+    const time = timeOf(parts, back, timeZone);
+    if (!back || !isMillis(time) || !agreeIn(parts, reading.wall, back.wall)) return undefined;
+    const shown = { ...back, wall: readingAt(new Date(time)).wall };
+    return { text, time, isShifted: hasOffset && hasYear && textOf(shown) !== textOf(back) };
+  }
 
   function read(text: string, locale: Locale | undefined): number | undefined {
     if (!locale) return undefined;
@@ -67,20 +87,20 @@ function textForm(pattern: string, parts: readonly Part[], timeZone: string): Da
         : undefined,
     format(date, walk) {
       const reading = readingAt(date);
-      const text = textOf(reading);
-      const back = text === undefined ? undefined : parseWall(parts, text, enUS);
-      const time = timeOf(parts, back, timeZone);
+      let trip = roundTrip(reading);
+      // Text reads as the start of its smallest unit, when the zone may have had another offset.
+      if (trip?.isShifted) trip = roundTrip({ ...reading, offset: readingAt(new Date(trip.time)).offset });
       const refuse = (remedy: string): unknown =>
         walk.fail(
           'unstorable',
           `would not read back as the same time in the pattern "${pattern}". ${remedy}`,
         );
-      if (!back || !isMillis(time) || !agreeIn(parts, reading.wall, back.wall)) {
+      if (!trip || trip.isShifted) {
         return refuse("Use a pattern that says more, or dateAs('iso').");
       }
-      return namesAnHour && Math.abs(date.getTime() - time) >= precision
+      return namesAnHour && Math.abs(date.getTime() - trip.time) >= precision
         ? refuse(`The clocks of ${timeZone} show it twice. Add the offset XXX, or use UTC.`)
-        : text;
+        : trip.text;
     },
     isCanonical: (stored, date) => textOf(readingAt(date)) === stored,
   };
@@ -102,8 +122,10 @@ export function dateText(pattern: string, { timeZone = 'UTC' }: DateTextOptions 
       checkUsable(pattern, timeZone);
       const parts = partsOf(pattern, enUS);
       // `t` and `T` count from 1970, which is the same in every zone.
-      const form = textForm(pattern, parts, hasToken(parts, 'tT') ? 'UTC' : timeZone);
-      return dateFormCodec(form, scope, { isUnordered: !sortsByTime(parts) });
+      const zone = hasToken(parts, 'tT') ? 'UTC' : timeZone;
+      // An offset lets both passes through a repeated hour be stored, and their texts interleave.
+      const isUnordered = !sortsByTime(parts) || (hasToken(parts, 'Xx') && putsClocksBack(zone));
+      return dateFormCodec(textForm(pattern, parts, zone), scope, { isUnordered });
     },
   });
 }

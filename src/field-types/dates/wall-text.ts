@@ -2,7 +2,7 @@ import { format } from 'date-fns/format';
 import type { Locale } from 'date-fns/locale';
 import { parse, parsers } from 'date-fns/parse';
 import { hasToken, isToken, type Part } from './date-pattern.js';
-import { wallClock } from './wall-clock.js';
+import { DAY_MILLIS, wallClock } from './wall-clock.js';
 
 /** What date text says: a wall time, and its offset from UTC in milliseconds if it has one. */
 export interface Reading {
@@ -17,6 +17,9 @@ interface Piece extends Part {
 
 /** It supplies what a pattern leaves out, so that a result never depends on the day it is read. */
 export const REFERENCE_WALL = 946_684_800_000;
+
+// Twelve steps of 32 days meet every month and every weekday.
+const SAMPLE_WALLS = Array.from({ length: 12 }, (_, step) => REFERENCE_WALL + step * 32 * DAY_MILLIS);
 
 // Whatever is left out here, date-fns takes from the app's `setDefaultOptions`.
 const optionsFor = (locale: Locale, offset?: number) =>
@@ -73,11 +76,31 @@ function piecesOf(parts: readonly Part[], text: string, locale: Locale): Piece[]
   return rest.trim() ? undefined : pieces;
 }
 
-/** What the text says, if it fits the pattern and does not contradict itself. */
+/** The full names that a narrow one stands for: January, June and July for `J`. */
+function namesFor(piece: Piece, locale: Locale): Piece[] {
+  if (!isToken(piece, 'MLEeci') || !/^\D{1,2}$/.test(piece.found)) return [];
+  const options = optionsFor(locale);
+  const [narrow, text] = [5, 4].map((width) => piece.text.charAt(0).repeat(width)) as [string, string];
+  return SAMPLE_WALLS.filter(
+    (wall) => format(wall, narrow, options).toLowerCase() === piece.found.toLowerCase(),
+  ).map((wall) => ({ ...piece, text, found: format(wall, text, options) }));
+}
+
+/** Whether the piece says something else than its token says of this wall time. */
+function contradicts({ text, letter = '', found }: Piece, wall: number, locale: Locale): boolean {
+  const options = optionsFor(locale);
+  const valueOf = (each: string): string =>
+    JSON.stringify(parsers[letter]?.run(each, text, locale.match, options)?.setter, ['value', 'year']);
+  const shown = format(wall, text, options);
+  return shown !== found && valueOf(shown) !== valueOf(found);
+}
+
+/** What the text says, if it fits the pattern, has one meaning and does not contradict itself. */
 export function parseWall(parts: readonly Part[], text: string, locale: Locale): Reading | undefined {
   const pieces = piecesOf(parts, text, locale);
   if (!pieces) return undefined;
-  const options = optionsFor(locale);
+  // A weekday belongs to the week that the text names, and an ISO week starts on Monday.
+  const options = { ...optionsFor(locale), ...(hasToken(parts, 'I') && { weekStartsOn: 1 as const }) };
   const wallOf = (...some: Piece[]): number =>
     parse(
       some.map((piece) => piece.found).join('|'),
@@ -88,15 +111,21 @@ export function parseWall(parts: readonly Part[], text: string, locale: Locale):
 
   const units = pieces.filter((piece) => piece.letter && !isToken(piece, 'SXx'));
   const decimals = pieces.find((piece) => piece.letter === 'S')?.found ?? '';
-  const wall = wallOf(...units) + Number(decimals.padEnd(3, '0').slice(0, 3));
-  if (Number.isNaN(wall)) return undefined;
+  const whole = wallOf(...units);
+  if (Number.isNaN(whole)) return undefined;
 
-  // date-fns ignores a weekday or a quarter that does not fit the date.
-  const contradicts = (piece: Piece): boolean =>
-    isToken(piece, 'EeciQq') &&
-    wallOf(piece) !== wallOf({ ...piece, found: format(wall, piece.text, options) });
-  if (hasToken(parts, 'yuRY') && units.some(contradicts)) return undefined;
+  // date-fns takes the first name that fits, which is a guess unless the rest of the text decides.
+  const isGuess = (piece: Piece, index: number): boolean =>
+    namesFor(piece, locale).some(
+      (name) => wallOf(...units.map((each, at) => (at === index ? name : each))) !== whole,
+    );
+  // It also rolls week 53 over, and ignores a weekday that does not fit. With no year, any weekday may.
+  // Periods of the day overlap, as noon and PM do.
+  const unchecked = hasToken(parts, 'yuRY') ? 'abB' : 'abBEeciQq';
+  const isWrong = (piece: Piece): boolean => !isToken(piece, unchecked) && contradicts(piece, whole, locale);
+  if (units.some(isGuess) || units.some(isWrong)) return undefined;
 
+  const wall = whole + Number(decimals.padEnd(3, '0').slice(0, 3));
   const zone = pieces.find((piece) => isToken(piece, 'Xx'));
   return { wall, offset: zone && REFERENCE_WALL - wallOf(zone) };
 }

@@ -23,7 +23,7 @@ export function fieldPathOf(sdk: FirestoreSdk, place: Place): never {
 export function ordered(place: Place, walk: DocumentWalk): Place {
   const core = coreOf(place.slot.codec);
   return core.kind === 'single' && core.isUnordered
-    ? walk.abort('path', 'is stored as text that does not sort. Use a pattern like yyyy-MM-dd.')
+    ? walk.abort('path', 'is stored as text that does not sort. Use a pattern like yyyy-MM-dd, in UTC.')
     : place;
 }
 

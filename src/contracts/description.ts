@@ -68,6 +68,9 @@ export interface RelationDescription {
 export interface Relation {
   readonly model: Constructor;
   readonly path: string;
+  /** The path has placeholders, so a relation is stored with its whole path. */
+  readonly isPattern?: boolean;
+  readonly hasNumericId?: boolean;
 }
 
 /** A collection that is stored as a list. */

@@ -1,6 +1,7 @@
 import { classOf, type Constructor } from '../values/classes.js';
 import { type Data, isPlainObject } from '../values/plain-data.js';
 import { declarationsOf, optionsOf } from './declarations.js';
+import { holdsPath, idNameOf } from './identity.js';
 
 const KNOWN_SHAPES = Symbol.for('firecodable.shapes');
 
@@ -8,19 +9,15 @@ const KNOWN_SHAPES = Symbol.for('firecodable.shapes');
 const knownShapes = (): Map<string, Constructor> =>
   ((globalThis as Data)[KNOWN_SHAPES] ??= new Map()) as Map<string, Constructor>;
 
-/** Notes a shape that has an id, because a value does not show its shape, and `Ref.to` has only the value. */
+/** Notes a shape that has an id or a path, because a value does not show its shape, and `Ref.to` has only the value. */
 export function noteShape(model: Constructor): void {
-  const entries = [...declarationsOf(model)].map(([name, { isId, info }]) => [
-    name,
-    isId,
-    info?.type === String,
-  ]);
-  const { id } = optionsOf(model);
-  if (id !== undefined || entries.some(([, isId]) => isId))
+  const entries = [...declarationsOf(model)].map(([name, declaration]) => [name, holdsPath(declaration)]);
+  const id = idNameOf(model);
+  if (id !== undefined || entries.some(([, isPath]) => isPath))
     knownShapes().set(JSON.stringify([id, entries]), model);
 }
 
-/** The models with an id that the value may be of: its class, or each shape that has all its properties. */
+/** The models with an id or a path that the value may be of: its class, or each shape that has all its properties. */
 export function modelsOfValue(value: Data): Constructor[] {
   if (!isPlainObject(value)) return [classOf(value)];
   return [...knownShapes().values()].filter((model) => {

@@ -11,7 +11,9 @@ import { isEqual } from '../origin/equality.js';
 import { readingOf } from '../origin/origin.js';
 import { classOf, type Constructor, descendsFrom } from '../values/classes.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
+import { isSdkReference } from '../values/sdk-values.js';
 import { defineType } from './define-type.js';
+import { leadsInto } from './relations/pattern.js';
 
 /** What became of one value. Without a `member`, none fitted, and `problems` says why. */
 interface Choice {
@@ -115,7 +117,8 @@ class UnionCodec implements Codec<UnionDescription> {
   }
 
   private chooseReader(stored: unknown, walk: Walk, key: EntryKey): Choice {
-    const choice = this.choose(stored, this.members, walk, key, (member) => member.read(stored, walk, key));
+    const order = readersOf(stored, this.members, walk);
+    const choice = this.choose(stored, order, walk, key, (member) => member.read(stored, walk, key));
     if (choice.member && isObject(stored)) this.readers.set(stored, choice.member);
     return choice;
   }
@@ -170,6 +173,15 @@ class UnionCodec implements Codec<UnionDescription> {
       this.choices.set(walk, (this.choices.get(walk) ?? new WeakMap<object, Choice>()).set(input, choice));
     return choice;
   }
+}
+
+/** Any relation reads any reference, so it gives way to one that declares the reference's collection. */
+function readersOf(stored: unknown, members: readonly Codec[], { store }: Walk): readonly Codec[] {
+  if (!isSdkReference(stored)) return members;
+  const declares = members
+    .map(coreOf)
+    .map((core) => (core.kind === 'relation' ? leadsInto(core.relation, stored.path, store) : undefined));
+  return declares.includes(true) ? members.filter((_, index) => declares[index] !== false) : members;
 }
 
 function isContainer(codec: Codec): boolean {

@@ -10,7 +10,7 @@ import {
   tagOf,
 } from '../values/plain-data.js';
 import { isSdkReference } from '../values/sdk-values.js';
-import { isRef, refTargetOf } from './ref-target.js';
+import { isRef, namedPathOf, refTargetOf } from './ref-target.js';
 
 /** Whether two values hold the same data, whatever their classes. Two cycles differ. */
 export function isEqual(left: unknown, right: unknown, depth = 0): boolean {
@@ -25,7 +25,7 @@ export function isEqual(left: unknown, right: unknown, depth = 0): boolean {
   if (isSet(left)) return isEqual([...left], [...(right as unknown as typeof left)], depth);
   if (isRef(left) || isRef(right)) {
     // Two relations with one id may lead into different collections.
-    const [leftPath, rightPath] = [refTargetOf(left)?.path, refTargetOf(right)?.path];
+    const [leftPath, rightPath] = [left, right].map((ref) => namedPathOf(ref) ?? refTargetOf(ref)?.path);
     return left.id === right.id && (leftPath ?? rightPath) === (rightPath ?? leftPath);
   }
   // The properties of a document reference lead to the whole SDK instance.

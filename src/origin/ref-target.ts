@@ -26,6 +26,14 @@ export function refTargetOf(ref: object): RefTarget | undefined {
   return (attachedTo(ref, TARGET) as (() => RefTarget) | undefined)?.();
 }
 
+/** The path that a relation, or a copy of one, has because its id alone cannot say it. */
+export function namedPathOf(ref: object): string | undefined {
+  const { path } = ref as { path?: unknown };
+  return typeof path === 'string' && Object.prototype.propertyIsEnumerable.call(ref, 'path')
+    ? path
+    : undefined;
+}
+
 /** Whether the value is a relation. Asking for the brand keeps the class out of a bundle that has none. */
 export function isRef(value: unknown): value is Ref<object> {
   return isObject(value) && Symbol.for('firecodable.Ref') in value;

@@ -26,9 +26,17 @@ export type RelationKey<T> = {
   [Key in keyof T & string]: [Extract<ItemsOf<T[Key]>, Ref<object>>] extends [never] ? never : Key;
 }[keyof T & string];
 
-/** `Path` if it leads to relations of `T`. */
+/** `Path` if it leads to relations of `T`, or of its items if it is a map or a list. */
 export type RelationPath<T, Path> = Path extends string
-  ? [Extract<ItemsAt<T, Segments<Path>>, Ref<object>>] extends [never]
+  ? [
+      Extract<
+        ItemsAt<
+          (T extends ReadonlyMap<string, infer Item> ? Record<string, Item> : T) | ItemsOf<T>,
+          Segments<Path>
+        >,
+        Ref<object>
+      >,
+    ] extends [never]
     ? RelationKey<T> | PathError<`${Path} is not the path of a relation`>
     : Path
   : never;

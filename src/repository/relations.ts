@@ -1,65 +1,49 @@
-import type { Codec } from '../contracts/codec.js';
 import type { Relation } from '../contracts/description.js';
-import { coreOf, itemOf, listItemOf } from '../contracts/inspect.js';
 import { defaultsOf } from '../declaring/options.js';
 import type { Ref } from '../declaring/ref.js';
-import type { DocumentWalk } from '../mapper/document-walk.js';
+import { quote } from '../errors/describe.js';
+import { leadsInto } from '../field-types/relations/pattern.js';
 import { Mapper } from '../mapper/mapper.js';
-import { isRef, refTargetOf } from '../origin/ref-target.js';
-import { segmentsOf, stepInto } from '../paths/paths.js';
+import { namedPathOf, refTargetOf } from '../origin/ref-target.js';
 import type { Constructor } from '../values/classes.js';
-import { isArray, isMap, isObject, isPlainObject, isSet } from '../values/plain-data.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
+import { type Link, relationsOf } from './links.js';
 
-/** A relation that a model holds, and where it points. */
-export type Link = readonly [Ref<object>, Relation];
-
-/** The relations at a property path of the models. A path that leads to none is thrown, even with no models. */
-export function linksAt(mapper: Mapper, models: readonly unknown[], path: string): Link[] {
-  const walk = mapper.walk('read');
-  return follow(mapper.codec, models, segmentsOf(path, walk), walk);
-}
-
-function follow(
-  codec: Codec,
-  values: readonly unknown[],
-  path: readonly string[],
-  walk: DocumentWalk,
-): Link[] {
-  const [core, item] = [coreOf(codec), itemOf(codec)];
-  if (item && item !== codec) {
-    return follow(
-      item,
-      values.flatMap((value) => itemsOf(value, codec)),
-      path,
-      walk,
-    );
+/** What a relation that comes without its model is taken for, by the repository over the collection at `ownPath`. */
+export function relationOf(mapper: Mapper, ownPath: string, ref: Ref<object>): Relation {
+  const known = refTargetOf(ref)?.relation;
+  if (known) return known;
+  const own: Relation = { model: mapper.model, path: ownPath };
+  const [path, declared] = [namedPathOf(ref), relationsOf(mapper.codec)];
+  const refuse = (problem: string): never =>
+    mapper
+      .walk('read')
+      .abort('id', `${problem} Use populate on the model that holds it, or find with its id.`);
+  if (path === undefined) {
+    // `Ref.to(id)` names no collection. It can only mean this one, unless the model has relations to others.
+    return declared.every((each) => each.path === ownPath)
+      ? own
+      : refuse('is a Ref that was never read or saved, so its collection is not known.');
   }
-  const [name, ...rest] = path;
-  if (name !== undefined) {
-    const children = values.map((value) => (isObject(value) ? value[name] : undefined));
-    return follow(stepInto(codec, name, walk).codec, children, rest, walk);
-  }
-  if (core.kind !== 'relation') return walk.abort('path', 'is not a relation. Declare it with refTo.');
-  return values.filter(isRef).map((ref) => [ref, core.relation]);
+  const [first, ...others] = [own, ...declared].filter((each) => leadsInto(each, path, mapper.store));
+  return first && (first === own || others.every(({ model }) => model === first.model))
+    ? first
+    : refuse(`declares ${first ? 'several models' : 'no relation'} for ${quote(path)}.`);
 }
 
-function itemsOf(value: unknown, codec: Codec): readonly unknown[] {
-  if (isArray(value)) return value;
-  if (isMap(value) || isSet(value)) return [...value.values()];
-  return isPlainObject(value) && !listItemOf(codec) ? Object.values(value) : [value];
-}
-
-/** Every relation that a class or its nested classes declare. */
-export function relationsOf(codec: Codec, seen = new Set<Codec>()): Relation[] {
-  if (seen.has(codec)) return [];
-  seen.add(codec);
-  const [core, item] = [coreOf(codec), itemOf(codec)];
-  if (core.kind === 'relation') return [core.relation];
-  const inner = core.kind === 'model' ? core.layout().readers.map((field) => field.codec) : [];
-  return [...inner, ...(item ? [item] : [])].flatMap((each) => relationsOf(each, seen));
+/** The path to fetch. Only a reference that a database gave may lead outside what the relation declares. */
+function destinationOf(mapper: Mapper, [ref, relation]: Link): string {
+  const reference = refTargetOf(ref)?.reference;
+  if (reference) return reference.path;
+  const path = relation.isPattern ? (ref.path ?? ref.id) : namedPathOf(ref);
+  if (path === undefined) return documentPath(mapper, relation.path, ref.id);
+  return leadsInto(relation, path, mapper.store)
+    ? path
+    : mapper
+        .walk('read')
+        .abort('id', `cannot load ${quote(path)}, which is not a document of ${relation.path}.`);
 }
 
 /**
@@ -73,11 +57,7 @@ export async function loadLinks(
 ): Promise<unknown[]> {
   const targets = links
     .filter(([ref]) => !ref.isLoaded)
-    .map(([ref, { model, path }]) => ({
-      ref,
-      model,
-      path: refTargetOf(ref)?.reference?.path ?? documentPath(mapper, path, ref.id),
-    }));
+    .map((link) => ({ ref: link[0], model: link[1].model, path: destinationOf(mapper, link) }));
   const documents = await fetchAll(
     collection,
     targets.map(({ path }) => path),

@@ -1,6 +1,5 @@
 import { Differ, DIFFING } from '../changes/diff.js';
 import { type Assignment, assignmentsOf, type StoredChange, storedChangesFor } from '../changes/patch.js';
-import type { Relation } from '../contracts/description.js';
 import type { WalkOptions } from '../contracts/walk.js';
 import type { Ref } from '../declaring/ref.js';
 import { NotFoundError } from '../errors/errors.js';
@@ -8,7 +7,6 @@ import { at } from '../errors/location.js';
 import { type InvalidOptions, readAll } from '../errors/results.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
 import type { Mapper } from '../mapper/mapper.js';
-import { refTargetOf } from '../origin/ref-target.js';
 import type { Changes, ModelInput } from '../paths/path-types.js';
 import { keyOfId } from '../values/numbers.js';
 import { isObject } from '../values/plain-data.js';
@@ -17,9 +15,10 @@ import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { collectionOf, noteCollection } from './found-elsewhere.js';
 import { documentPath, idPropertyOf } from './ids.js';
+import { linksAt } from './links.js';
 import { outcomeOf } from './outcome.js';
 import type { RelationPath } from './relation-path.js';
-import { linksAt, loadLinks, relationsOf } from './relations.js';
+import { loadLinks, relationOf } from './relations.js';
 
 /** An id. It is a number only for a model with `@DocumentId() @Field(integer)`. */
 export type DocumentKey = string | number;
@@ -83,17 +82,6 @@ export function createRepository<T, Query, Sentinel>(
   }
 
   const find = async (id: DocumentKey): Promise<T | undefined> => (await getMany([id]))[0];
-
-  // `Ref.to(id)` names no collection. It can only mean this one, unless the model has relations to others.
-  function ownRelation(): Relation {
-    if (relationsOf(mapper.codec).every(({ path }) => path === collection.path)) {
-      return { model: mapper.model, path: collection.path };
-    }
-    const remedy = 'Use populate on the model that holds it, or find with its id.';
-    return mapper
-      .walk('read')
-      .abort('id', `is a Ref that was never read or saved, so its collection is not known. ${remedy}`);
-  }
 
   async function apply(
     path: string,
@@ -187,14 +175,12 @@ export function createRepository<T, Query, Sentinel>(
 
     async load(ref) {
       if (ref.isLoaded) return ref.value;
-      const [value] = await loadLinks(mapper, collection, [
-        [ref, refTargetOf(ref)?.relation ?? ownRelation()],
-      ]);
+      const [value] = await loadLinks(mapper, collection, [[ref, relationOf(mapper, collection.path, ref)]]);
       return ref.value ?? (value as typeof ref.value);
     },
 
     async populate(models, ...properties) {
-      const links = properties.flatMap((path) => linksAt(mapper, models, path as string));
+      const links = linksAt(mapper, models, properties as string[]);
       if (links.some(([ref]) => !ref.isLoaded && Object.isFrozen(ref))) {
         mapper
           .walk('read')

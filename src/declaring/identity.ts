@@ -1,0 +1,48 @@
+import type { Constructor } from '../values/classes.js';
+import { keyOfId } from '../values/numbers.js';
+import { type Data, isObject } from '../values/plain-data.js';
+import { lastSegmentOf } from '../values/text.js';
+import { type Declaration, declarationsOf, optionsOf } from './declarations.js';
+
+/** Which document a value of a model is. */
+export interface Identity {
+  readonly id: string | undefined;
+  readonly path: string | undefined;
+}
+
+/** The name of the id property of a model. */
+export function idNameOf(model: Constructor): string | undefined {
+  return [...declarationsOf(model)].find(([, { isId }]) => isId)?.[0] ?? optionsOf(model).id;
+}
+
+/** Whether the id of a model is a number. It needs no layout, so it works while classes are being bound. */
+export function hasNumericId(model: Constructor): boolean {
+  const name = idNameOf(model);
+  const type = name === undefined ? undefined : declarationsOf(model).get(name)?.field?.type;
+  return type !== undefined && type !== String;
+}
+
+/** Whether the property is a `@DocumentInfo('path')` or a `@DocumentInfo('ref')`. */
+export function holdsPath({ info }: Declaration): boolean {
+  return info !== undefined && info.type !== Date;
+}
+
+/** The id and the path of a value, as far as it knows them. */
+export function identityOf(value: Data, model: Constructor): Identity {
+  const path = [...declarationsOf(model)]
+    .map(([name, declaration]) => (holdsPath(declaration) ? pathIn(value[name]) : undefined))
+    .find((each) => each?.includes('/'));
+  const [name, idInPath] = [idNameOf(model), path && lastSegmentOf(path)];
+  const id = name === undefined ? idInPath : keyOfId(value[name]);
+  // A model that was given another id is not the document that it was read from.
+  return { id, path: id === idInPath ? path : undefined };
+}
+
+/** The path in text, or in a reference of either database. */
+function pathIn(place: unknown): string | undefined {
+  if (!isObject(place)) return typeof place === 'string' ? place : undefined;
+  if (typeof place.path === 'string') return place.path;
+  return typeof place.key === 'string'
+    ? [pathIn(place.parent), place.key].filter(Boolean).join('/')
+    : undefined;
+}

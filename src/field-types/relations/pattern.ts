@@ -1,0 +1,23 @@
+import type { Relation } from '../../contracts/description.js';
+import type { Store } from '../../contracts/store.js';
+
+/** Whether a segment of a declared path, such as `{product}`, stands for any id. */
+export function isPlaceholder(segment: string): boolean {
+  return /^\{[^{}]+\}$/.test(segment);
+}
+
+/** Whether the path is that of a document in a collection which the relation declares. */
+export function leadsInto(relation: Relation, path: string, store: Store): boolean {
+  const [declared, given] = [relation.path.split('/'), path.split('/')];
+  const isId = (segment: string): boolean => !/^\.{0,2}$/.test(segment) && !store.idProblem(segment);
+  return (
+    given.length === declared.length + 1 &&
+    given.every((segment, index) => {
+      const wanted = declared[index];
+      if (wanted === undefined) return isId(segment);
+      return relation.isPattern && isPlaceholder(wanted)
+        ? segment !== wanted && isId(segment)
+        : segment === wanted;
+    })
+  );
+}

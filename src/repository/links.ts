@@ -1,0 +1,125 @@
+import type { Codec } from '../contracts/codec.js';
+import type { MapDescription, Relation } from '../contracts/description.js';
+import { childOf, coreOf, itemOf, listItemOf, nonNullOf } from '../contracts/inspect.js';
+import type { Ref } from '../declaring/ref.js';
+import { leadsInto } from '../field-types/relations/pattern.js';
+import type { DocumentWalk } from '../mapper/document-walk.js';
+import type { Mapper } from '../mapper/mapper.js';
+import { isRef } from '../origin/ref-target.js';
+import { segmentsOf, stepInto } from '../paths/paths.js';
+import { isArray, isMap, isObject, isPlainObject, isSet } from '../values/plain-data.js';
+
+/** A relation that a model holds, and where it points. */
+export type Link = readonly [Ref<object>, Relation];
+
+/** Finds the relations in a value. */
+type Finder = (value: unknown) => Link[];
+
+/**
+ * The relations at these property paths of the models. With no path, they are those that a map or a list holds itself.
+ * A path that leads to none is thrown, even with no models.
+ */
+export function linksAt(mapper: Mapper, models: readonly unknown[], paths: readonly string[]): Link[] {
+  const { codec } = mapper;
+  const walk = mapper.walk('read');
+  if (paths.length === 0) return models.flatMap(finderOf(codec, [], walk) ?? (() => []));
+  return paths.flatMap((path) => {
+    const segments = segmentsOf(path, walk);
+    const core = coreOf(codec);
+    const finder =
+      finderOf(codec, segments, walk) ??
+      (core.kind === 'map' ? entryFinderOf(core, segments, walk) : undefined);
+    return models.flatMap(finder ?? refusePath(codec, segments, walk));
+  });
+}
+
+/** Undefined if the path leads to no relation. `open` holds the unions around the type, which may contain themselves. */
+function finderOf(
+  codec: Codec,
+  path: readonly string[],
+  walk: DocumentWalk,
+  open: ReadonlyMap<unknown, Finder> = new Map(),
+): Finder | undefined {
+  const core = coreOf(codec);
+  const item = nonNullOf(codec).kind === 'union' ? undefined : itemOf(codec);
+  if (item && item !== codec) {
+    const inItem = finderOf(item, path, walk, open);
+    if (inItem) return (value) => itemsOf(value, codec).flatMap(inItem);
+    // Fixed keys are like properties, to the compiler too.
+    return core.kind === 'map' && core.keys ? entryFinderOf(core, path, walk) : undefined;
+  }
+  if (core.kind === 'union') {
+    if (open.has(core)) return open.get(core);
+    const inUnion: Finder = (value) => {
+      if (!isObject(value)) return [];
+      // A model shows its member, and a relation may fit several.
+      const member = path.length > 0 ? core.memberOf(value, undefined, walk) : undefined;
+      const members = member ? [member] : core.members;
+      return bestOf(
+        members.flatMap((each) => finders.get(each)?.(value) ?? []),
+        walk,
+      );
+    };
+    const inner = new Map([...open, [core, inUnion]]);
+    const finders = new Map(core.members.map((each) => [each, finderOf(each, path, walk, inner)]));
+    return [...finders.values()].some(Boolean) ? inUnion : undefined;
+  }
+  const [name, ...rest] = path;
+  if (name === undefined) {
+    return core.kind === 'relation' ? (value) => (isRef(value) ? [[value, core.relation]] : []) : undefined;
+  }
+  const slot = childOf(codec, name);
+  const inChild = slot && !slot.problem ? finderOf(slot.codec, rest, walk) : undefined;
+  return inChild && ((value) => (isObject(value) ? inChild(value[name]) : []));
+}
+
+/** The finder for a path that starts with a key of the map. */
+function entryFinderOf(
+  map: MapDescription,
+  [key, ...rest]: readonly string[],
+  walk: DocumentWalk,
+): Finder | undefined {
+  const inEntry = key === undefined || map.child(key).problem ? undefined : finderOf(map.item, rest, walk);
+  return inEntry && ((value) => inEntry(map.entriesOf(value, walk)?.get(key)));
+}
+
+function itemsOf(value: unknown, codec: Codec): readonly unknown[] {
+  if (isArray(value)) return value;
+  if (isMap(value) || isSet(value)) return [...value.values()];
+  if (nonNullOf(codec).kind === 'oneOrMany') return [value];
+  return isPlainObject(value) && !listItemOf(codec) ? Object.values(value) : [];
+}
+
+/** One link for each relation: that of the first member which declares its path, or else of the first of all. */
+function bestOf(links: readonly Link[], { store }: DocumentWalk): Link[] {
+  const fits = ([{ path }, relation]: Link): boolean =>
+    path === undefined ? !relation.isPattern : leadsInto(relation, path, store);
+  return [...new Map([...links.filter(fits), ...links].reverse())];
+}
+
+/** Throws, and names the segment that is wrong. */
+function refusePath(root: Codec, path: readonly string[], walk: DocumentWalk): never {
+  const innermostOf = (codec: Codec): Codec => {
+    const item = coreOf(codec).kind === 'union' ? undefined : itemOf(codec);
+    return item && item !== codec ? innermostOf(item) : codec;
+  };
+  path.reduce((codec, name) => stepInto(innermostOf(codec), name, walk).codec, root);
+  return walk.abort('path', 'is not a relation. Declare it with refTo.');
+}
+
+/** Every relation that a type declares, at any depth. */
+export function relationsOf(codec: Codec, seen = new Set<unknown>()): Relation[] {
+  const core = coreOf(codec);
+  if (seen.has(core)) return [];
+  seen.add(core);
+  if (core.kind === 'relation') return [core.relation];
+  const inner =
+    core.kind === 'model'
+      ? core.layout().readers.map((field) => field.codec)
+      : core.kind === 'union'
+        ? core.members
+        : 'item' in core
+          ? [core.item]
+          : [];
+  return inner.flatMap((each) => relationsOf(each, seen));
+}

@@ -13,7 +13,7 @@ import { classOf, type Constructor, descendsFrom } from '../values/classes.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
 import { isSdkReference } from '../values/sdk-values.js';
 import { defineType } from './define-type.js';
-import { leadsInto } from './relations/pattern.js';
+import { isOwnTo } from './relations/pattern.js';
 
 /** What became of one value. Without a `member`, none fitted, and `problems` says why. */
 interface Choice {
@@ -175,12 +175,12 @@ class UnionCodec implements Codec<UnionDescription> {
   }
 }
 
-/** Any relation reads any reference, so it gives way to one that declares the reference's collection. */
+/** A relation reads what leads into any collection, so it gives way to one that declares the collection. */
 function readersOf(stored: unknown, members: readonly Codec[], { store }: Walk): readonly Codec[] {
-  if (!isSdkReference(stored)) return members;
+  if (typeof stored !== 'string' && !isSdkReference(stored)) return members;
   const declares = members
     .map(coreOf)
-    .map((core) => (core.kind === 'relation' ? leadsInto(core.relation, stored.path, store) : undefined));
+    .map((core) => (core.kind === 'relation' ? isOwnTo(core.relation, stored, store) : undefined));
   return declares.includes(true) ? members.filter((_, index) => declares[index] !== false) : members;
 }
 

@@ -175,7 +175,7 @@ describeBackends('relations to numeric ids', ({ kind, raw, repository }) => {
   });
 });
 
-describeBackends('populate', ({ kind, link, links, raw, repository }) => {
+describeBackends('populate', ({ link, links, raw, repository }) => {
   const Person = shape({ id: DocumentId, name: String });
   const owner = refTo(Person, 'owners');
   beforeEach(() =>
@@ -227,11 +227,8 @@ describeBackends('populate', ({ kind, link, links, raw, repository }) => {
   it('picks the member of a union that declares the path', async () => {
     const Link = shape({ id: DocumentId, to: [anyOf(refTo(Price, PATTERN), refTo(Owner, 'owners'))] });
     const all = repository(Link, 'links');
-    await all.save({
-      id: 'l',
-      to: [Ref.at(TEA), ...(kind === 'firestore' ? [Ref.at<Owner>('owners/ada')] : [])],
-    });
-    const classes = kind === 'firestore' ? [Price, Owner] : [Price];
+    await all.save({ id: 'l', to: [Ref.at<Price>(TEA), Ref.at<Owner>('owners/ada')] });
+    const classes = [Price, Owner];
     const [populated] = await all.populate(await all.list(), 'to');
     expect(populated!.to.map(({ value }) => value?.constructor)).toEqual(classes);
     const loaded = await Promise.all((await all.get('l')).to.map((ref) => all.load<object>(ref)));

@@ -1,5 +1,6 @@
 import type { Relation } from '../../contracts/description.js';
 import type { Store } from '../../contracts/store.js';
+import type { ReferenceLike } from '../../values/sdk-values.js';
 
 /** Whether a segment of a declared path, such as `{product}`, stands for any id. */
 export function isPlaceholder(segment: string): boolean {
@@ -20,4 +21,10 @@ export function leadsInto(relation: Relation, path: string, store: Store): boole
         : segment === wanted;
     })
   );
+}
+
+/** Whether the relation could have stored this reference, path or id. */
+export function isOwnTo(relation: Relation, stored: ReferenceLike | string, store: Store): boolean {
+  if (typeof stored !== 'string') return leadsInto(relation, stored.path, store);
+  return relation.isPattern ? leadsInto(relation, stored, store) : !stored.includes('/');
 }

@@ -13,8 +13,9 @@ const knownShapes = (): Map<string, Constructor> =>
 export function noteShape(model: Constructor): void {
   const entries = [...declarationsOf(model)].map(([name, declaration]) => [name, holdsPath(declaration)]);
   const id = idNameOf(model);
-  if (id !== undefined || entries.some(([, isPath]) => isPath))
+  if (id !== undefined || entries.some(([, isPath]) => isPath)) {
     knownShapes().set(JSON.stringify([id, entries]), model);
+  }
 }
 
 /** The models with an id or a path that the value may be of: its class, or each shape that has all its properties. */

@@ -37,7 +37,7 @@ export class Ref<T extends object> {
     const id =
       soleOf(identities.map((each) => each.id)) ||
       refuse('Ref.to needs a model whose @DocumentId is set. Save it first, or pass its id.');
-    return new Ref(id, modelOrId as T, soleOf(identities.map((each) => each.path)));
+    return new Ref(id, modelOrId, soleOf(identities.map((each) => each.path)));
   }
 
   /** A relation to the document at this path from the root, such as `products/tea/prices/eur`. */

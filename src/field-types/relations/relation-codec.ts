@@ -111,8 +111,9 @@ export function relationCodec(
     const reference = target?.reference ?? (isSdkReference(previous) && previous.path === path && previous);
     if (hasReferences && reference && (storesReference || !isDeclared(path))) return form.write(reference);
     const isByIdAlone = !isPattern && path === pathOf(id);
-    if (!isByIdAlone && !(isDeclared(path) && lastSegmentOf(path) === id))
+    if (!isByIdAlone && !(isDeclared(path) && lastSegmentOf(path) === id)) {
       return writeStray(ref, id, path, walk);
+    }
 
     const storedId = storedIdOf(id, relation);
     const problem = hasNumericId && storedId === id ? 'is not an integer' : store.idProblem(id);

@@ -4,6 +4,7 @@ import type { Document } from './documents/document.js';
 import { flat } from './documents/flat.js';
 import { map } from './documents/map.js';
 import { nested } from './documents/nested.js';
+import { nestedShape } from './documents/nested-shape.js';
 import { realistic } from './documents/realistic.js';
 import { wide } from './documents/wide.js';
 import { mapping, race } from './measure.js';
@@ -11,7 +12,7 @@ import { multiplesOf, printTable } from './report.js';
 
 /** The documents, as this database stores them. */
 export function documentsFor({ forms }: Database): Document[] {
-  return [realistic(forms), flat(forms), nested(forms), wide(), map(10_000)];
+  return [realistic(forms), flat(forms), nested(forms), nestedShape(forms), wide(), map(10_000)];
 }
 
 /** Decoding and encoding with no SDK in the way. */

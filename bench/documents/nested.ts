@@ -3,7 +3,8 @@ import * as v from 'valibot';
 import { z } from 'zod';
 import type { Forms, Document, Stored } from './document.js';
 
-const STATUSES = ['open', 'paid', 'shipped'] as const;
+/** The states of an order. */
+export const STATUSES = ['open', 'paid', 'shipped'] as const;
 
 class Address {
   @Field(String) street!: string;

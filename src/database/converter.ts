@@ -12,7 +12,7 @@ import { Mapper, type StoredDocument } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
 import type { Changes, ModelInput, PropertyPath, QueryValue } from '../paths/path-types.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
-import type { Data } from '../values/plain-data.js';
+import { type Data, isObject } from '../values/plain-data.js';
 import { childrenOf, childrenOfValue, type DatabaseSnapshot, documentOf } from './snapshots.js';
 import { databaseStore } from './store.js';
 
@@ -125,7 +125,7 @@ export function databaseConverter<T>(
     fromChange: (change, changeOptions) => changeOf(mapper, change, versionOf, changeOptions),
     patch(changes, patchOptions) {
       const patch = patchOf(mapper, changes);
-      return typeof patchOptions === 'object' && 'at' in patchOptions
+      return isObject(patchOptions) && 'at' in patchOptions
         ? placedAt(patchOptions.at, patch, mapper)
         : patch;
     },

@@ -2,6 +2,7 @@ import type { EntryKey } from '../contracts/codec.js';
 import { wrapperOf } from '../contracts/inspect.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Walk } from '../contracts/walk.js';
+import { keyOfId } from '../values/numbers.js';
 import { type Data, getOwn, isAbsent, setOwn } from '../values/plain-data.js';
 import { isSame } from './compare.js';
 import { defaultOf, goesBackTo, keptKeysOf, type Reading, readingOf } from './origin.js';
@@ -36,9 +37,8 @@ export function leavesGap(
 export function giveKeptBack(reading: Reading, layout: Layout, output: Data, walk: Walk, id: unknown): void {
   const { unknownFields = 'keep' } = layout.options;
   for (const key of unknownFields === 'drop' ? [] : keptKeysOf(reading)) {
-    // A true copy of the id stays true when the model is copied to another.
-    const isCopyOfId = key === layout.id?.storedName && reading.stored[key] === reading.id;
-    const stored = isCopyOfId ? id : reading.stored[key];
+    const kept = reading.stored[key];
+    const stored = key === layout.id?.storedName ? copyOfId(kept, reading.id, id) : kept;
     // A copy of the id, or an excluded property, is kept without being unknown.
     const isRefused =
       unknownFields === 'error' &&
@@ -52,4 +52,10 @@ export function giveKeptBack(reading: Reading, layout: Layout, output: Data, wal
     walk.step(key);
     if (walk.checkKey(key)) setOwn(output, key, walk.copy(stored));
   }
+}
+
+// A true copy of the id stays true when the model is copied to another. That of a numeric id may be text.
+function copyOfId(stored: unknown, formerId: unknown, id: unknown): unknown {
+  if (stored === formerId) return id;
+  return stored === keyOfId(formerId) ? keyOfId(id) : stored;
 }

@@ -1,7 +1,8 @@
 import type { Located } from '../errors/location.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { keptKeysOf, Origin, ORIGIN, readingOf } from '../origin/origin.js';
-import { type Data, hasMethods, isByteArray, isMap, isObject, isSet } from '../values/plain-data.js';
+import { markValue, valueOriginOf } from '../origin/value-origin.js';
+import { type Data, hasMethods, isByteArray, isDate, isMap, isObject, isSet } from '../values/plain-data.js';
 
 /** Adds the objects that a value holds, at any depth. */
 function collectParts(value: object, parts: Set<unknown>): Set<unknown> {
@@ -46,6 +47,10 @@ export function outcomeOf<T>(
         'would be replaced by a part of itself, which the change returned. Put braces around its body.',
       );
   }
+
+  // A copy of a map or a list does not carry what was stored.
+  const former = mapper.isModel || isDate(result) ? undefined : valueOriginOf(current);
+  if (former) markValue(result, former.stored, former.scope);
 
   const { store } = mapper;
   const id = mapper.id?.name;

@@ -23,7 +23,7 @@ export interface Backend {
     model: ModelClass<T>,
     path: string,
     options?: ConverterOptions<T>,
-  ): Repository<T, any, any>;
+  ): Repository<T, any, any, string | number>;
   watch<T extends object>(model: ModelClass<T>, path: string): Watch<T | undefined>;
   watchList<T extends object>(model: ModelClass<T>, query: any, options?: ConverterOptions<T>): Watch<T[]>;
 }

@@ -103,8 +103,9 @@ export function jsonConverter<T>(type: TypeInput, options: ConverterOptions<T> =
       );
     },
     fill(instance, json) {
-      if (!mapper.isModel)
+      if (!mapper.isModel) {
         mapper.walk('read').abort('type', 'is no model, so it cannot be filled. Use fromJson.');
+      }
       fill(mapper, instance, parse(json));
       return instance;
     },

@@ -14,8 +14,9 @@ function collectParts(value: object, parts: Set<unknown>): Set<unknown> {
       !hasMethods(part, 'withConverter') &&
       !('root' in part && 'parent' in part && 'isEqual' in part) &&
       !isByteArray(part)
-    )
+    ) {
       collectParts(part, parts.add(part));
+    }
   }
   return parts;
 }

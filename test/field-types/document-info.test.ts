@@ -80,7 +80,7 @@ describeFirestore('@DocumentInfo', (sdk) => {
     for (const note of [group.docs[0]!.data(), single.data()!, notes.fromSnapshot(single)!, listed[0]!]) {
       expect(note.path).toBe(PATH);
       expect((await sdk.getDoc(note.ref)).data()).toStrictEqual({ text: 'a' });
-      expect(note.updatedAt).toEqual((single as any).updateTime?.toDate());
+      expect(note.updatedAt?.getTime()).toBe((single as any).updateTime?.toMillis());
     }
     expect(() => notes.where('path', '==', PATH)).toThrow(/comes from the snapshot/);
   });

@@ -29,7 +29,7 @@ export type { ModelClass, ModelRef } from './declaring/model-class.js';
 export type { ConverterOptions, ModelOptions, Naming, Subtypes } from './declaring/options.js';
 export { Ref } from './declaring/ref.js';
 export { optional, type Shape, shape } from './declaring/shape.js';
-export { anyOf } from './field-types/any-of.js';
+export { anyOf } from './field-types/unions/any-of.js';
 export { constrained } from './field-types/constrained.js';
 export type { Limits } from './contracts/description.js';
 export { DocumentInfo } from './field-types/document-info.js';

@@ -1,12 +1,5 @@
 import type { Slot } from '../contracts/description.js';
-import {
-  coreOf,
-  emptyMakerOf,
-  fastPathOf,
-  holdsServerTime,
-  modelOf,
-  takesNull,
-} from '../contracts/inspect.js';
+import { emptyMakerOf, fastPathOf, holdsServerTime, isNullable, modelOf } from '../contracts/inspect.js';
 import type { MappedField } from '../contracts/layout.js';
 import type { Direction } from '../declaring/class-transformer/metadata.js';
 import { resolveType } from '../declaring/model-class.js';
@@ -44,9 +37,7 @@ export function buildField(
   const isInfo = info !== undefined && store.infoOf !== undefined;
   const isTransient = isInfo || declaration.isTransient === true;
   // `nullable(T)` says of a property what `@ExplicitNull` does.
-  const explicitNull =
-    declaration.explicitNull ??
-    (isFieldType(resolveType(type)) && takesNull(codec) && coreOf(codec).kind !== 'untyped');
+  const explicitNull = declaration.explicitNull ?? (isFieldType(resolveType(type)) && isNullable(codec));
   const isComputed = kind === 'getter' || kind === 'method';
   const mayBeUnset =
     !isTyped ||

@@ -34,9 +34,12 @@ export function partsOf(
     );
     return member && member === old ? partsOf(codecs, member, before, after, stored, walk) : undefined;
   }
-  // The stored data under a fallback is of another kind, so no path may go into it.
+  // The stored data under a fallback is of another kind, so no path may go into it. A plain copy does not
+  // know what is stored, so there any value that equals the fallback may stand for such data.
   const fallback = wrapperOf(codec, 'fallback');
-  if (fallback?.standsFor(before, stored, walk)) return undefined;
+  const mayBeMisfit =
+    stored === undefined ? fallback?.isFallback(before, walk) : fallback?.standsFor(before, stored, walk);
+  if (mayBeMisfit) return undefined;
   // Someone else may add the first entry too, so a new map is written entry by entry.
   const former = core.kind === 'map' ? (before ?? core.empty()) : before;
   if (!isObject(former) || !isObject(after) || walk.store.instructionOf(after)) return undefined;

@@ -163,6 +163,7 @@ export interface ConstrainedDescription {
 export interface FallbackDescription {
   readonly kind: 'fallback';
   readonly inner: Codec;
+  readonly isFallback: (value: unknown, walk: Walk) => boolean;
   /** Whether the value is the fallback, and `previous` is stored data that does not fit. */
   readonly standsFor: (value: unknown, previous: unknown, walk: Walk) => boolean;
 }

@@ -46,6 +46,12 @@ export function takesNull({ description }: Codec): boolean {
   return kind === 'nullable' || kind === 'oneOrMany' || kind === 'untyped';
 }
 
+/** Whether the type, or a member of it, is declared as `nullable`. */
+export function isNullable({ description }: Codec): boolean {
+  if (description.kind === 'union') return description.members.some(isNullable);
+  return description.kind === 'nullable' || ('inner' in description && isNullable(description.inner));
+}
+
 /** Whether the type can read what a server timestamp becomes. */
 export function holdsServerTime({ description }: Codec): boolean {
   if ('inner' in description) return holdsServerTime(description.inner);

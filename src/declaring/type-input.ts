@@ -9,8 +9,9 @@ export interface FieldType<T> {
   readonly valueType?: () => T;
 }
 
-/** What `@Field` takes as a type: a field type, a class, a function that returns a class, or a list of one. */
-export type TypeInput = FieldType<unknown> | ModelRef<unknown> | readonly [TypeInput];
+/** What `@Field` takes as a type: a field type, a class, a function that returns either, or a list of one. */
+export type TypeInput =
+  FieldType<unknown> | (() => FieldType<unknown>) | ModelRef<unknown> | readonly [TypeInput];
 
 /** The type of the property that a {@link TypeInput} reads. */
 export type ValueOf<Type> =

@@ -1,4 +1,5 @@
 import type { Codec, Scope } from '../contracts/codec.js';
+import { MAX_DEPTH } from '../contracts/store.js';
 import { resolveModel } from '../declaring/model-class.js';
 import { isDecorated } from '../declaring/schema.js';
 import { isFieldType } from '../declaring/type-input.js';
@@ -35,8 +36,23 @@ export function isBuiltInType(type: unknown): boolean {
   return BUILT_IN.has(type);
 }
 
+/** How many types enclose the one that is being bound for each property. */
+const nesting = new WeakMap<Scope, number>();
+
 /** The codec for anything that `@Field` takes as a type. */
 export function bindType(type: unknown, scope: Scope): Codec {
+  const depth = nesting.get(scope) ?? 0;
+  if (depth > MAX_DEPTH)
+    throw new ModelError('The type contains itself, which needs a model or anyOf in between.');
+  nesting.set(scope, depth + 1);
+  try {
+    return codecFor(type, scope);
+  } finally {
+    nesting.set(scope, depth);
+  }
+}
+
+function codecFor(type: unknown, scope: Scope): Codec {
   if (isFieldType(type)) return definitionOf(type).codec(scope);
   if (isArray(type)) {
     if (type.length === 1) return arrayCodec(scope.bind(type[0]), scope);

@@ -1,6 +1,6 @@
 import type { Codec } from '../contracts/codec.js';
 import type { ConstrainedDescription, Limits } from '../contracts/description.js';
-import { alternativesOf, emptyMakerOf, fastPathOf, wrapperOf } from '../contracts/inspect.js';
+import { alternativesOf, coreOf, emptyMakerOf, fastPathOf, wrapperOf } from '../contracts/inspect.js';
 import { type FieldType, isFieldType, type TypeInput, type ValueOf } from '../declaring/type-input.js';
 import { attach, attachedTo } from '../origin/attachment.js';
 import { isLeftAlone } from '../origin/compare.js';
@@ -10,7 +10,7 @@ import { brokenLimitOf, checkLimits, lengthOf } from './limits.js';
 
 /** The limits that suit a value. Any other is a sentence, which the compiler prints. */
 export type LimitsFor<Value> = {
-  readonly [Name in keyof Limits]: [Extract<Value, Suited<Name>>] extends [never]
+  readonly [Name in keyof Limits]: [Extract<Exclude<Value, Date>, Suited<Name>>] extends [never]
     ? `${Name} does not suit this type`
     : Limits[Name];
 };
@@ -27,10 +27,10 @@ const FILLED_GAP = Symbol.for('firecodable.filledGap');
 
 function constrainedCodec(inner: Codec, limits: Limits): Codec<ConstrainedDescription> {
   checkLimits(limits, inner);
-  const isCollection = alternativesOf(inner).some((each) => emptyMakerOf(each));
+  const hasEntries = (): boolean => alternativesOf(inner).some((each) => coreOf(each).kind === 'map');
   const problemOf = (value: unknown, own = limits): string | undefined =>
     // A shape in a union is a plain object too, and has no length.
-    isPlainObject(value) && !isCollection ? undefined : brokenLimitOf(value, own);
+    isPlainObject(value) && !hasEntries() ? undefined : brokenLimitOf(value, own);
   const [usual, empty] = [fastPathOf(inner), emptyMakerOf(inner)];
   return {
     read(stored, walk, key) {

@@ -31,7 +31,8 @@ export function checkLimits(limits: Limits, codec: Codec): void {
       throw new ModelError(
         `constrained has no limit ${quote(name)}.${suggestName(name, Object.keys(SUITS))}`,
       );
-    if (!suits.some((kind) => held.includes(kind as never))) {
+    // Inside a union that contains itself, the members are not bound yet.
+    if (held.length > 0 && !suits.some((kind) => held.includes(kind as never))) {
       throw new ModelError(`${name} does not suit this type. It is for: ${suits.join(', ')}.`);
     }
     const expected = expectationOf(name, limit);

@@ -1,6 +1,6 @@
 import type { Codec, EntryKey } from '../contracts/codec.js';
 import type { FallbackDescription } from '../contracts/description.js';
-import { coreOf, fastPathOf, takesNull } from '../contracts/inspect.js';
+import { coreOf, fastPathOf, takesNull, wrapperOf } from '../contracts/inspect.js';
 import type { Walk } from '../contracts/walk.js';
 import { type FieldType, isFieldType, type TypeInput, type ValueOf } from '../declaring/type-input.js';
 import { describeValue } from '../errors/describe.js';
@@ -19,7 +19,7 @@ function fallbackCodec(inner: Codec, fallback: unknown): Codec<FallbackDescripti
   const fits = isAbsent(fallback)
     ? fallback === null && takesNull(inner)
     : !usual || usual.isValue(fallback) || coreOf(inner).kind === 'untyped';
-  if (!fits) throw misfit(fallback);
+  if (!fits || wrapperOf(inner, 'constrained')?.problemOf(fallback)) throw misfit(fallback);
 
   /** A copy of the fallback, so that changing one model changes no other. */
   function fresh(walk: Walk, key: EntryKey): unknown {
@@ -33,24 +33,41 @@ function fallbackCodec(inner: Codec, fallback: unknown): Codec<FallbackDescripti
     return copy;
   }
 
+  // Only a walk can tell whether a model or a collection fits, so the first one does, whatever its data.
+  let isChecked = usual !== undefined;
+  function checkOnce(walk: Walk, key: EntryKey): void {
+    if (isChecked) return;
+    isChecked = true;
+    try {
+      fresh(walk, key);
+    } catch (error) {
+      isChecked = false;
+      throw error;
+    }
+  }
+
+  const isFallback = (value: unknown, walk: Walk): boolean => isSame(inner, value, fallback, walk, null);
   const standsFor: FallbackDescription['standsFor'] = (value, previous, walk) =>
     previous !== undefined &&
     previous !== PENDING &&
-    isSame(inner, value, fallback, walk, null) &&
+    isFallback(value, walk) &&
     reread(inner, previous, walk) === undefined;
 
   return {
     read(stored, walk, key) {
+      checkOnce(walk, key);
       const { value, problem } = walk.trial(() => inner.read(stored, walk, key));
       if (!problem) return value;
       walk.remember('save');
       return fresh(walk, key);
     },
-    write: (value, walk, key, previous) =>
-      walk.purpose !== 'compare' && standsFor(value, previous, walk)
+    write(value, walk, key, previous) {
+      checkOnce(walk, key);
+      return walk.purpose !== 'compare' && standsFor(value, previous, walk)
         ? walk.copy(previous)
-        : inner.write(value, walk, key, previous),
-    description: { kind: 'fallback', inner, standsFor },
+        : inner.write(value, walk, key, previous);
+    },
+    description: { kind: 'fallback', inner, isFallback, standsFor },
   };
 }
 

@@ -2,6 +2,7 @@ import type { Codec } from '../contracts/codec.js';
 import { classByTags, modelOf, tagsOf } from '../contracts/inspect.js';
 import type { Layout, MappedField } from '../contracts/layout.js';
 import type { Memory, Walk } from '../contracts/walk.js';
+import { isShape } from '../declaring/model-class.js';
 import { validateInstance } from '../instances/validate.js';
 import type { Mapper } from '../mapper/mapper.js';
 import { isEqual } from '../origin/equality.js';
@@ -26,7 +27,7 @@ interface Filling {
 export function fill(mapper: Mapper, instance: unknown, data: unknown): void {
   const { codec, model } = mapper;
   const walk = mapper.walk('read');
-  if (!(instance instanceof model)) {
+  if (!(instance instanceof model || (isShape(model) && isPlainObject(instance)))) {
     return walk.finish(walk.mismatch(`an instance of ${model.name}`, instance));
   }
   if (!isPlainObject(data)) return walk.finish(walk.mismatch('a map', data));

@@ -61,7 +61,9 @@ function withUnchangedEntries(codec: Codec, current: Side, fresh: Side, walk: Wa
   });
   // A keyed list is an array that is stored as a map.
   if (isArray(fresh.value)) return entries.map(([, value]) => value);
-  return isMap(fresh.value) ? new Map(entries) : Object.fromEntries(entries);
+  if (!isMap(fresh.value)) return Object.fromEntries(entries);
+  // The keys of the entries are text, and those of the Map may be numbers.
+  return new Map(Array.from(fresh.value.keys(), (key, index) => [key, entries[index]?.[1]]));
 }
 
 function entriesIn(codec: Codec, value: unknown, walk: Walk): Map<unknown, unknown> | undefined {

@@ -6,6 +6,7 @@ import { isDate, isObject, isPlainObject } from '../values/plain-data.js';
 import { isSame, outlineOf, reread } from './compare.js';
 import { matcherOf } from './equality.js';
 import { readingOf } from './origin.js';
+import { sourceOf } from './sources.js';
 import { isReadBy, markValue, valueOriginOf } from './value-origin.js';
 
 /**
@@ -60,11 +61,16 @@ export function previousItemsOf(
     kind === 'untyped' ||
     stored.every((each) => fastPathOf(item)?.isStored(each));
   if (stored.length === 0 || (hasOneForm && !keepsUnchanged)) return [];
-  const match = matcherOf(stored.map((each) => [outlineOf(item, reread(item, each, walk), walk), each]));
-  const found = new Array<unknown>(items.length);
+  // An item that knows its source needs no comparing, unless it matters whether it has changed.
+  const sources = new Set<unknown>(keepsUnchanged ? [] : stored.filter(isObject));
+  const found = Array.from(items, sourceOf).map((source) => (sources.has(source) ? source : undefined));
+  const claimed = new Set<unknown>(found.filter(isObject));
+  const rest = stored.filter((each) => !claimed.has(each));
+  const match = matcherOf(rest.map((each) => [outlineOf(item, reread(item, each, walk), walk), each]));
   // Items that were read come first, so that a new one which equals them does not take their unknown fields.
   for (const wasRead of [true, false]) {
     items.forEach((value, index) => {
+      if (claimed.has(sourceOf(value))) return;
       if ((isObject(value) && readingOf(value, walk.store) !== undefined) !== wasRead) return;
       // A list or a map that has changed may still hold values that have not.
       found[index] =

@@ -39,9 +39,9 @@ export type ChildOf<T, Key extends string> = unknown extends T
             ? Key extends DataKey<Pick<T, Key>>
               ? T[Key]
               : never
-            : Key extends `${infer Index extends number}`
+            : Key extends `${keyof T & (string | number)}` // A number or a member of an enum.
               ? {
-                  [Own in keyof T]-?: `${Index}` extends `${Own & number}` ? T[Own] | undefined : never;
+                  [Own in keyof T]-?: Key extends `${Own & (string | number)}` ? T[Own] | undefined : never;
                 }[keyof T]
               : never;
 

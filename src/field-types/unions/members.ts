@@ -1,0 +1,89 @@
+import type { Codec } from '../../contracts/codec.js';
+import type { FastPath, Slot } from '../../contracts/description.js';
+import {
+  alternativesOf,
+  childOf,
+  coreOf,
+  emptyMakerOf,
+  fastPathOf,
+  modelOf,
+} from '../../contracts/inspect.js';
+import { isField } from '../../contracts/layout.js';
+import type { Store } from '../../contracts/store.js';
+import { resolveType } from '../../declaring/model-class.js';
+import { isEqual } from '../../origin/equality.js';
+import { readingOf } from '../../origin/origin.js';
+import { classOf, type Constructor, descendsFrom } from '../../values/classes.js';
+import { isObject, isPlainObject } from '../../values/plain-data.js';
+import { isSdkReference } from '../../values/sdk-values.js';
+import { isOwnTo } from '../relations/pattern.js';
+
+// What can be told about the members of a union without trying them.
+
+/** The member that an instance belongs to, by its class. */
+export function ownerOf(members: readonly Codec[], value: unknown): Codec | undefined {
+  return isObject(value) && !isPlainObject(value) ? memberForModel(members, classOf(value)) : undefined;
+}
+
+/** The member whose model a plain object was read as. A spread of it may have become another member since. */
+export function formerOwnerOf(members: readonly Codec[], value: unknown, store: Store): Codec | undefined {
+  const layout = isObject(value) ? readingOf(value, store)?.layout : undefined;
+  return layout && memberForModel(members, layout.model);
+}
+
+function memberForModel(members: readonly Codec[], model: Constructor): Codec | undefined {
+  const memberWith = (test: (each: Constructor) => boolean): Codec | undefined =>
+    members.find((member) =>
+      alternativesOf(member).some((each) => {
+        const layout = modelOf(each)?.layout();
+        return layout && test(layout.model);
+      }),
+    );
+  return memberWith((each) => each === model) ?? memberWith((each) => descendsFrom(model, each));
+}
+
+/** A relation reads what leads into any collection, so it gives way to one that declares the collection. */
+export function readersOf(stored: unknown, members: readonly Codec[], store: Store): readonly Codec[] {
+  if (typeof stored !== 'string' && !isSdkReference(stored)) return members;
+  const declares = members
+    .map(coreOf)
+    .map((core) => (core.kind === 'relation' ? isOwnTo(core.relation, stored, store) : undefined));
+  return declares.includes(true) ? members.filter((_, index) => declares[index] !== false) : members;
+}
+
+/** The fast paths of the first members, up to one that has to be tried. */
+export function leadingFastPathsOf(members: readonly Codec[]): FastPath[] {
+  const fastPaths: FastPath[] = [];
+  for (const member of members) {
+    const fastPath = fastPathOf(member);
+    if (!fastPath || fastPath.read || coreOf(member).kind === 'untyped') break;
+    fastPaths.push(fastPath);
+  }
+  return fastPaths;
+}
+
+/** Whether every value of the member is a model or a collection. */
+export function isContainer(member: Codec): boolean {
+  return alternativesOf(member).every((each) => (modelOf(each) ?? emptyMakerOf(each)) !== undefined);
+}
+
+/** Whether `union` is a member of these, or of a union among them, with no model or collection between. */
+export function includesUnion(members: readonly Codec[], union: Codec): boolean {
+  return members
+    .map(coreOf)
+    .some(
+      (core) => core === union.description || (core.kind === 'union' && includesUnion(core.members, union)),
+    );
+}
+
+/** What a path segment names. A path does not say which member it is for, so they must agree on how it is stored. */
+export function commonChildOf(members: readonly Codec[], name: string): Slot | undefined {
+  const [first, ...others] = members.flatMap((member) => childOf(member, name) ?? []);
+  if (!first) return undefined;
+  const typeOf = (slot: Slot): unknown => (isField(slot) ? resolveType(slot.type) : slot.codec);
+  const agrees = (other: Slot): boolean =>
+    other.storedName === first.storedName && isEqual(typeOf(other), typeOf(first));
+  return others.every(agrees)
+    ? first
+    : { ...first, problem: 'is declared differently by the members of anyOf. Replace the whole value.' };
+}

@@ -1,0 +1,116 @@
+import type { Codec, EntryKey } from '../../contracts/codec.js';
+import type { FastPath, UnionDescription } from '../../contracts/description.js';
+import { fastPathOf } from '../../contracts/inspect.js';
+import type { Walk } from '../../contracts/walk.js';
+import { ModelError } from '../../errors/errors.js';
+import { isLeftAlone } from '../../origin/compare.js';
+import { noteSource } from '../../origin/sources.js';
+import { isObject } from '../../values/plain-data.js';
+import {
+  commonChildOf,
+  formerOwnerOf,
+  includesUnion,
+  isContainer,
+  leadingFastPathsOf,
+  ownerOf,
+  readersOf,
+} from './members.js';
+import { type Choice, reportMisfit, tryMembers } from './trials.js';
+
+/** The codec of one `anyOf`. */
+export class UnionCodec implements Codec<UnionDescription> {
+  private readonly members: Codec[] = [];
+  /** The fast paths of the first members, which need no trial. */
+  private quick: readonly FastPath[] = [];
+  /** The member that read each stored map or list. */
+  private readonly readers = new WeakMap<object, Codec>();
+
+  readonly description: UnionDescription = {
+    kind: 'union',
+    members: this.members,
+    memberOf: (value, previous, walk) =>
+      (ownerOf(this.members, value) ??
+        walk.aside('compare', (aside) => this.chooseWriter(value, aside, undefined, previous).member)) as
+        Codec | undefined,
+    child: (name) => commonChildOf(this.members, name),
+  };
+
+  /** Takes the members. They come later than the codec, because they may refer to it. */
+  complete(members: readonly Codec[]): void {
+    if (includesUnion(members, this)) {
+      throw new ModelError('anyOf is a member of itself. Put that member in a list, a map or a shape.');
+    }
+    this.members.push(...members);
+    this.quick = leadingFastPathsOf(members);
+    if (this.quick.length < members.length) return;
+    const fits = (value: unknown): boolean => this.quick.some(({ isValue }) => isValue(value));
+    const fastPath: FastPath = { isStored: fits, isValue: fits, write: (value) => this.quickWrite(value) };
+    Object.assign(this.description, { fastPath });
+  }
+
+  readonly read = (stored: unknown, walk: Walk, key?: EntryKey): unknown => {
+    if (this.quickReaderOf(stored)) return stored;
+    const choice = this.chooseReader(stored, walk, key);
+    const { member, result, memory } = choice;
+    if (!member) return reportMisfit(choice, walk);
+    noteSource(result, stored);
+    // An earlier member may be able to write the value, and would give it another form.
+    const earlier = this.members.slice(0, this.members.indexOf(member));
+    const isClaimed = earlier.some((each) => fastPathOf(each)?.isValue(result));
+    if (memory === 'shown' || isClaimed) walk.remember('save');
+    else if (memory === 'hidden' || earlier.length > 0) walk.remember('maybe');
+    return result;
+  };
+
+  readonly write = (value: unknown, walk: Walk, key?: EntryKey, previous?: unknown): unknown => {
+    const owner = ownerOf(this.members, value);
+    if (owner) {
+      const isReader = this.readerOf(previous, walk, key) === owner;
+      return owner.write(value, walk, key, isReader ? previous : undefined);
+    }
+    const quick = previous === undefined ? this.quickWrite(value) : undefined;
+    if (quick !== undefined) return quick;
+    const choice = this.chooseWriter(value, walk, key, previous);
+    return choice.member ? choice.result : reportMisfit(choice, walk);
+  };
+
+  private quickReaderOf(stored: unknown): Codec | undefined {
+    return this.members.find((_, index) => this.quick[index]?.isStored(stored));
+  }
+
+  private quickWrite(value: unknown): unknown {
+    const fastPath = this.quick.find(({ isValue }) => isValue(value));
+    return fastPath && (fastPath.write ? fastPath.write(value as never) : value);
+  }
+
+  private chooseReader(stored: unknown, walk: Walk, key: EntryKey): Choice {
+    const question = { members: this.members, input: stored, key };
+    const order = readersOf(stored, this.members, walk.store);
+    const choice = tryMembers(question, order, walk, (member) => member.read(stored, walk, key));
+    if (choice.member && isObject(stored)) this.readers.set(stored, choice.member);
+    return choice;
+  }
+
+  /** The member that reads what was stored before. */
+  private readerOf(previous: unknown, walk: Walk, key: EntryKey): Codec | undefined {
+    if (previous === undefined) return undefined;
+    const known = isObject(previous) ? this.readers.get(previous) : this.quickReaderOf(previous);
+    return (known ?? walk.aside('read', (aside) => this.chooseReader(previous, aside, key).member)) as
+      Codec | undefined;
+  }
+
+  private chooseWriter(value: unknown, walk: Walk, key: EntryKey, previous: unknown): Choice {
+    const { members, quick } = this;
+    const reader = this.readerOf(previous, walk, key);
+    // A model or a collection that was edited is still what it was. A single value that changed starts afresh.
+    const staysWithReader =
+      reader && (isContainer(reader) || isLeftAlone(reader, value, previous, walk, key));
+    const first =
+      formerOwnerOf(members, value, walk.store) ??
+      (staysWithReader ? reader : members.find((_, index) => quick[index]?.isValue(value)));
+    const order = first ? [first, ...members.filter((member) => member !== first)] : members;
+    const write = (member: Codec): unknown =>
+      walk.write(member, value, key, member === reader ? previous : undefined);
+    return tryMembers({ members, input: value, key, previous }, order, walk, write);
+  }
+}

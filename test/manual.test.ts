@@ -50,6 +50,7 @@ it.each(pages)('has links in %s that lead somewhere', (page) => {
     );
   const broken = Array.from(textOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)).filter(
     ([, path, anchor]) => {
+      if (path?.startsWith('https://')) return false;
       const target = path ? resolve(root, dirname(page), path) : page;
       return !existsSync(resolve(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
     },

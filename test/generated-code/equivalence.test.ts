@@ -4,13 +4,24 @@ import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import * as web from 'firebase/firestore';
 import {
+  anyOf,
+  constrained,
   type ConverterOptions,
   create,
   custom,
   Field,
+  integer,
   jsonConverter,
+  mapOf,
   MappingError,
   Model,
+  nullable,
+  oneOf,
+  optional,
+  recordOf,
+  shape,
+  type TypeInput,
+  withFallback,
 } from 'firecodable';
 import { databaseConverter } from 'firecodable/database';
 import { firestoreConverter } from 'firecodable/firestore';
@@ -82,6 +93,38 @@ const JUNK = [
   new Date(NaN),
   new Date(0),
 ];
+const SAMPLES = [
+  ...JUNK,
+  'a',
+  'other',
+  0,
+  -0,
+  3,
+  9,
+  ['a'],
+  ['a', 'b'],
+  { a: 1 },
+  { a: 1, b: 2 },
+  new Map([[1, 'x']]),
+];
+const COMPOSED: Record<string, TypeInput> = {
+  'a shape': shape({ a: Number, c: optional(String) }),
+  'a union of single values': anyOf(integer, String, Boolean),
+  'a union with a date': anyOf(Date, Number),
+  'a union with null': anyOf(nullable(String), Number),
+  'a union of containers': anyOf(shape({ a: Number }), [String]),
+  'a constrained number': constrained(Number, { min: 1, max: 5 }),
+  'a constrained list': constrained([String], { minLength: 1, maxLength: 1 }),
+  'a constrained record': constrained(recordOf(Number), { maxLength: 1 }),
+  'a constrained nullable': constrained(nullable(String), { pattern: /a/ }),
+  'an enum with a fallback': withFallback(oneOf('a', 'other'), 'other'),
+  'a record with a fallback': withFallback(recordOf(Number), {}),
+  'a shape with a fallback': withFallback(shape({ a: Number }), { a: 0 }),
+  'a null fallback': withFallback(nullable(Number), null),
+  'a record with keys': recordOf(Number, { keys: oneOf('a') }),
+  'a map with keys': mapOf(String, { keys: integer }),
+  'a nullable': nullable(Number),
+};
 const damages = fc.record({
   place: fc.nat(),
   action: fc.constantFrom('replace', 'replace', 'delete', 'add', 'alias', 'id', 'strip'),
@@ -149,6 +192,28 @@ describe.each(Object.entries(converters))('generated code for %s', (_, open) => 
     fc.assert(property, { seed: 7, numRuns: 200 });
     expect(generate).toHaveBeenCalled();
   });
+
+  it.each(Object.entries(COMPOSED))(
+    'treats %s as the ordinary mapper does, wherever it stands',
+    (_, type) => {
+      const places: [TypeInput, (value: unknown) => unknown][] = [
+        [type, (value) => value],
+        [[type], (value) => [value]],
+        [recordOf(type), (value) => ({ a: value })],
+      ];
+      for (const [placed, put] of places) {
+        const model = shape({ name: String, value: placed });
+        const [generated, ordinary] = [true, false].map((compile) => {
+          const { read, write } = open(model, { compile });
+          return SAMPLES.map((sample) => ({ name: 'n', value: put(sample) })).map((input) =>
+            [() => read(input), () => write(input), () => write(read(input))].map(outcomeOf),
+          );
+        });
+        expect(generated).toStrictEqual(ordinary);
+      }
+      expect(generate).toHaveBeenCalled();
+    },
+  );
 
   it.each([true, false])("runs the user's code once a value (compile: %s)", (compile) => {
     const calls: string[] = [];

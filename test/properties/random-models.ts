@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import {
+  anyOf,
   booleanText,
+  constrained,
   custom,
   dateAs,
   DocumentId,
@@ -12,9 +14,12 @@ import {
   Model,
   nullable,
   oneOf,
+  optional,
   recordOf,
   setOf,
+  shape,
   type TypeInput,
+  withFallback,
 } from 'firecodable';
 import { dateText } from 'firecodable/dates';
 
@@ -58,6 +63,12 @@ const single = fc.constantFrom(
   typed('Uint8Array', Uint8Array, fc.uint8Array({ maxLength: 5 })),
   typed('oneOf', oneOf('a', 'b', 3), fc.constantFrom('a', 'b', 3)),
   typed('custom', custom({ decode: Number, encode: String }), number),
+  typed('1 to 5', constrained(integer, { min: 1, max: 5 }), fc.integer({ min: 1, max: 5 })),
+  typed('short word', constrained(String, { minLength: 1, maxLength: 2, pattern: /^\w+$/ }), key),
+  typed('oneOf or other', withFallback(oneOf('a', 'other'), 'other'), fc.constantFrom('a', 'other')),
+  typed('Date or epoch', withFallback(Date, new Date(0)), anyDate),
+  typed('anyOf(String, Number)', anyOf(String, Number), fc.oneof(text, number)),
+  typed('anyOf(Date, Boolean)', anyOf(Date, Boolean), fc.oneof(anyDate, fc.boolean())),
   typed(
     'untyped',
     Object,
@@ -72,6 +83,7 @@ function listsOf({ label, type, values }: Typed): Typed[] {
   const withNulls = fc.tuple(fc.array(fc.option(values), { maxLength: 3 }), values);
   return [
     typed(`[${label}]`, [type], fc.array(values, some)),
+    typed(`1 to 3 of [${label}]`, constrained([type], some), fc.array(values, some)),
     typed(
       `setOf(${label})`,
       setOf(type),
@@ -86,7 +98,7 @@ function listsOf({ label, type, values }: Typed): Typed[] {
 }
 
 function mapsOf({ label, type, values }: Typed): Typed[] {
-  const entries = (keys: fc.Arbitrary<string>) =>
+  const entries = (keys: fc.Arbitrary<string | number>) =>
     fc.uniqueArray(fc.tuple(keys, values), { ...some, selector: ([name]) => name });
   const escaped = entries(fc.stringMatching(/^[a2E%.$/#[\]]{1,3}$/));
   return [
@@ -97,7 +109,38 @@ function mapsOf({ label, type, values }: Typed): Typed[] {
     ),
     typed(`recordOf(${label})`, recordOf(type), entries(key).map(Object.fromEntries)),
     typed(`escaped(${label})`, recordOf(type, { escapeKeys: true }), escaped.map(Object.fromEntries)),
+    typed(
+      `mapOf(${label}) by integer`,
+      mapOf(type, { keys: integer }),
+      entries(fc.integer({ min: -1, max: 3 })).map((all) => new Map(all)),
+    ),
+    typed(
+      `recordOf(${label}) by oneOf`,
+      recordOf(type, { keys: oneOf('a', 'b', 1) }),
+      entries(fc.constantFrom('a', 'b', 1)).map(Object.fromEntries),
+    ),
   ];
+}
+
+/** Types around a model or a collection, whose values no other member of a union can take. */
+function wrappersOf({ label, type, values }: Typed): Typed[] {
+  const [fallback] = fc.sample(values, { seed: 1, numRuns: 1 });
+  return [
+    typed(`anyOf(Boolean, ${label})`, anyOf(Boolean, type), fc.oneof(fc.boolean(), values)),
+    typed(`anyOf(${label}, String)`, anyOf(type, String), fc.oneof(values, text)),
+    typed(`withFallback(${label})`, withFallback(type, fallback), values),
+  ];
+}
+
+function shapeOf([first, second]: [Typed, Typed]): Typed {
+  return typed(
+    `shape({ first: ${first.label}, second?: ${second.label} })`,
+    shape({ first: first.type, second: optional(second.type) }),
+    fc.record(
+      { first: first.values, second: second.values },
+      { requiredKeys: ['first'], noNullPrototype: true },
+    ),
+  );
 }
 
 function keyedList({ label, type, values }: RandomModel): Typed {
@@ -111,10 +154,13 @@ function keyedList({ label, type, values }: RandomModel): Typed {
 function randomType(depth: number, names: readonly string[]): fc.Arbitrary<Typed> {
   if (depth === 0) return single;
   const pick = (types: Typed[]) => fc.constantFrom(...types);
-  const item = fc.oneof(single, randomModel(depth - 1, names));
+  const inner = randomType(depth - 1, names);
+  const model = fc.oneof(randomModel(depth - 1, names), fc.tuple(inner, inner).map(shapeOf));
+  const item = fc.oneof(single, model);
   const list = item.chain((each) => pick(listsOf(each)));
   const map = fc.oneof(item, list).chain((each) => pick(mapsOf(each)));
-  return fc.oneof(single, item, list, map, randomModel(depth - 1, names, true).map(keyedList));
+  const wrapped = fc.oneof(model, list, map).chain((each) => pick(wrappersOf(each)));
+  return fc.oneof(single, item, list, map, wrapped, randomModel(depth - 1, names, true).map(keyedList));
 }
 
 const NAMES = ['title', 'myURL', 'line1', 'isDone', 'x', 'length', 'größe'];
@@ -128,7 +174,7 @@ export function randomModel(
   const field = fc.record({
     name: fc.constantFrom(...names),
     of: randomType(depth, names),
-    absence: fc.constantFrom('required', 'optional', 'null', 'initial'),
+    absence: fc.constantFrom('required', 'optional', 'null', 'nullable', 'initial'),
     isRenamed: fc.boolean(),
   });
   const fields = fc.uniqueArray(field, { minLength: 1, maxLength: 5, selector: ({ name }) => name });
@@ -150,11 +196,12 @@ export function randomModel(
     if (hasId) DocumentId(Random.prototype, 'id');
     const properties = all.map(({ name, of, absence, isRenamed }, index) => {
       const renamed = isRenamed ? { name: `${name}_${index}`, aliases: [`old${index}`] } : {};
-      Field(of.type, { optional: absence === 'optional', ...renamed })(Random.prototype, name);
+      const type = absence === 'nullable' ? nullable(of.type) : of.type;
+      Field(type, { optional: absence === 'optional', ...renamed })(Random.prototype, name);
       if (absence === 'null') ExplicitNull(Random.prototype, name);
       // The first is always set, or RTDB would have nothing to store.
       const isAlwaysSet = index === 0 || absence === 'required' || absence === 'initial';
-      const nil = absence === 'null' ? null : undefined;
+      const nil = absence === 'null' || absence === 'nullable' ? null : undefined;
       return [name, isAlwaysSet ? of.values : fc.option(of.values, { nil })] as const;
     });
     const described = all.map(({ name, of, absence }) => `${JSON.stringify(name)}: ${absence} ${of.label}`);

@@ -52,8 +52,9 @@ describe.each(stores)('a mistake in a type, in $name', (store) => {
     ['keys must be', () => mapOf(String, { keys: wrong(String) })],
     ['the same as text', () => mapOf(String, { keys: oneOf(1, '1') })],
   ])('is a ModelError: %s (%#)', async (message, type) => {
-    // The data fits a list of text, so that a fallback for one is not needed.
-    const reading = (async () => store.map(boxOf(wrong(type()))).read({ value: ['a'] }))();
+    // The data fits a list of text, so that a fallback for one is not needed. A first use never runs generated code.
+    const reading = (async () =>
+      store.map(boxOf(wrong(type())), { compile: false }).read({ value: ['a'] }))();
     await expect(reading).rejects.toThrow(ModelError);
     await expect(reading).rejects.toThrow(message);
   });

@@ -178,42 +178,37 @@ describe.each(stores)('the work for a union that contains itself, in $name', (st
   // A list matches its items with the stored ones before it writes them.
   const branch = (tag: string) => shape({ n: counted, next: optional([() => Lists]), tag: oneOf(tag) });
   const Lists: FieldType<unknown> = anyOf(branch('a'), branch('b'));
-  const DEPTH = 14;
-  const chain = (last: object) =>
-    Array.from({ length: DEPTH - 1 }).reduce<object>((next) => ({ n: 1, next, tag: 'b' }), last);
 
-  async function expectProportional(action: () => unknown, size = DEPTH) {
-    calls = 0;
-    await action();
-    expect(calls).toBeGreaterThan(0);
-    expect(calls).toBeLessThanOrEqual(size * 6);
+  const nested = (depth: number, wrap: (next: object) => unknown, tag: unknown): object =>
+    depth === 1 ? { n: 1, tag } : { n: 1, next: wrap(nested(depth - 1, wrap, tag)), tag: 'b' };
+
+  /** Twice the levels make about twice the calls. A cost that grew with their square would make four times as many. */
+  async function expectProportional(run: (depth: number) => unknown) {
+    const counts: number[] = [];
+    for (const depth of [5, 10]) {
+      calls = 0;
+      await run(depth);
+      counts.push(calls);
+    }
+    expect(counts[1]! / counts[0]!).toBeLessThan(2.5);
   }
 
-  it('is in proportion to data that goes on in lists', async () => {
-    const { read, write } = store.map(boxOf(Lists));
-    const [last, levels] = [{ n: 1, tag: 'b' }, Array.from({ length: 8 })];
-    const value = levels.reduce<object>((next) => ({ n: 1, next: [next], tag: 'b' }), last);
-    await expectProportional(() => read({ value }), 9);
-    const box = await read({ value });
-    await expectProportional(() => expect(write(box)).toEqual({ value }), 9);
-  });
-
-  describe.each(Object.entries({ Shapes, Mixed, Nested }))('%s', (_, type) => {
-    const { read, write } = store.map(boxOf(type));
+  describe.each(Object.entries({ Shapes, Mixed, Nested, Lists }))('%s', (_, type) => {
+    const { read, write, resave } = store.map(boxOf(type));
+    const data = (depth: number, lastTag: unknown = 'b') => ({
+      value: nested(depth, (next) => (type === Lists ? [next] : next), lastTag),
+    });
 
     it('is in proportion to data that fits', async () => {
-      const stored = { value: chain({ n: 1, tag: 'b' }) };
-      await expectProportional(() => read(stored));
-      await expectProportional(() => write(stored));
-      const box = await read(stored);
-      await expectProportional(() => expect(write(box)).toEqual(stored));
+      await expectProportional((depth) => read(data(depth)));
+      await expectProportional((depth) => write(data(depth)));
+      await expectProportional(async (depth) => expect(await resave(data(depth))).toEqual(data(depth)));
     });
 
     it('is in proportion to data that does not', async () => {
-      const stored = { value: chain({ n: 1, tag: true }) };
-      await expectProportional(() => failure(() => read(stored)));
-      await expectProportional(() => failure(() => write(stored)));
-      expect((await failure(() => read(stored))).message.length).toBeLessThan(1000);
+      await expectProportional((depth) => failure(() => read(data(depth, true))));
+      await expectProportional((depth) => failure(() => write(data(depth, true))));
+      expect((await failure(() => read(data(10, true)))).message.length).toBeLessThan(1000);
     });
   });
 });

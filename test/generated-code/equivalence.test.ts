@@ -15,6 +15,7 @@ import {
   mapOf,
   MappingError,
   Model,
+  ModelError,
   nullable,
   oneOf,
   optional,
@@ -161,6 +162,8 @@ function outcomeOf(action: () => unknown): object {
     return { result, keys: Object.keys(result ?? {}) };
   } catch (error) {
     if (error instanceof MappingError) return { message: error.message, issues: error.issues };
+    // No fallback fits a model whose names the store refuses.
+    if (error instanceof ModelError && error.message.includes('fallback')) return { message: error.message };
     throw error;
   }
 }

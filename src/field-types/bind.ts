@@ -42,8 +42,9 @@ const nesting = new WeakMap<Scope, number>();
 /** The codec for anything that `@Field` takes as a type. */
 export function bindType(type: unknown, scope: Scope): Codec {
   const depth = nesting.get(scope) ?? 0;
-  if (depth > MAX_DEPTH)
+  if (depth > MAX_DEPTH) {
     throw new ModelError('The type contains itself, which needs a model or anyOf in between.');
+  }
   nesting.set(scope, depth + 1);
   try {
     return codecFor(type, scope);

@@ -27,10 +27,11 @@ export function checkLimits(limits: Limits, codec: Codec): void {
   if (given.length === 0) throw new ModelError('constrained needs a limit, as in { maxLength: 80 }.');
   for (const [name, limit] of given) {
     const suits = getOwn(SUITS, name) as string[] | undefined;
-    if (!suits)
+    if (!suits) {
       throw new ModelError(
         `constrained has no limit ${quote(name)}.${suggestName(name, Object.keys(SUITS))}`,
       );
+    }
     // Inside a union that contains itself, the members are not bound yet.
     if (held.length > 0 && !suits.some((kind) => held.includes(kind as never))) {
       throw new ModelError(`${name} does not suit this type. It is for: ${suits.join(', ')}.`);
@@ -46,8 +47,9 @@ export function checkLimits(limits: Limits, codec: Codec): void {
 /** What a limit should be, if it is not that. */
 function expectationOf(name: string, limit: unknown): string | undefined {
   if (name === 'pattern') return tagOf(limit) === 'RegExp' ? undefined : 'a regular expression';
-  if (name.endsWith('Length'))
+  if (name.endsWith('Length')) {
     return Number.isSafeInteger(limit) && Number(limit) >= 0 ? undefined : 'a whole number, 0 or more';
+  }
   return typeof limit === 'bigint' || (typeof limit === 'number' && !Number.isNaN(limit))
     ? undefined
     : 'a number';
@@ -65,10 +67,12 @@ export function brokenLimitOf(
   }
   const length = lengthOf(value);
   if (length === undefined) return undefined;
-  if (length < (minLength ?? 0))
+  if (length < (minLength ?? 0)) {
     return `must have a length of at least ${minLength ?? 0}, but has ${length}.`;
-  if (length > (maxLength ?? Infinity))
+  }
+  if (length > (maxLength ?? Infinity)) {
     return `must have a length of at most ${maxLength ?? 0}, but has ${length}.`;
+  }
   // Unlike `test`, `search` keeps no state in a global pattern.
   const isMismatch = pattern && typeof value === 'string' && value.search(pattern) < 0;
   return isMismatch ? `must match ${String(pattern)}, but is ${describeValue(value)}.` : undefined;

@@ -10,6 +10,7 @@ import { keyedListCodec } from '../field-types/collections/keyed-list.js';
 import { readLent } from '../mapper/lent-data.js';
 import { Mapper, type StoredDocument } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
+import { sharing } from '../mapper/shared-converters.js';
 import type { Changes, ModelInput, PropertyPath, QueryValue } from '../paths/path-types.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
 import { type Data, isObject } from '../values/plain-data.js';
@@ -91,6 +92,12 @@ export function databaseConverter<T>(
   model: TypeInput,
   options: ConverterOptions<T> = {},
 ): DatabaseConverter<T> {
+  return converterFor(model, options as ConverterOptions) as unknown as DatabaseConverter<T>;
+}
+
+const converterFor = /* @__PURE__ */ sharing(createConverter<object>);
+
+function createConverter<T>(model: TypeInput, options: ConverterOptions<T>): DatabaseConverter<T> {
   const mapper = new Mapper<T>(model, options, databaseStore);
   const fromSnapshot = (snapshot: DatabaseSnapshot): T | undefined =>
     mapper.readDocument(documentOf(snapshot));

@@ -17,7 +17,7 @@ import type { FieldType, TypeInput } from '../declaring/type-input.js';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
-import { createConverter } from './converter.js';
+import { converterFor } from './converter.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { FirestoreMembers, FirestoreOptions } from './types.js';
 import { watchQuery } from './watch.js';
@@ -80,7 +80,7 @@ export function firestoreConverter<T>(
   type: TypeInput,
   options: FirestoreConverterOptions<T> = {},
 ): FirestoreConverter<T> {
-  return createConverter(sdk, type, options) as FirestoreConverter<T>;
+  return converterFor(sdk, type, options) as FirestoreConverter<T>;
 }
 
 /** Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`. */

@@ -7,7 +7,9 @@ import type { TypeInput } from '../declaring/type-input.js';
 import { type InvalidOptions, readAll, safely } from '../errors/results.js';
 import { Mapper } from '../mapper/mapper.js';
 import { withRecipe } from '../mapper/recipe.js';
+import { sharing } from '../mapper/shared-converters.js';
 import { type PathInput, placeOf, storedValueOf } from '../paths/paths.js';
+import { memoized } from '../values/memoized.js';
 import { isPlainObject } from '../values/plain-data.js';
 import { AS_ITEMS, DOCUMENT_ID, fieldPathOf, ordered, storedItemsAt, whereOf } from './queries.js';
 import type { FirestoreSdk, FirestoreSnapshot, ServerTimestamps } from './sdk.js';
@@ -32,7 +34,19 @@ export function dataOf(
 let lastConverted: unknown;
 
 /** The one Firestore converter. Each SDK's entry gives it that SDK's types. */
-export function createConverter<T>(
+export function converterFor<T>(
+  sdk: FirestoreSdk,
+  type: TypeInput,
+  options: FirestoreOptions<T, object>,
+): object {
+  return factoryOf(sdk)(type, options as FirestoreOptions<object, object>);
+}
+
+const factoryOf = /* @__PURE__ */ memoized((sdk: FirestoreSdk) =>
+  sharing((type, options: FirestoreOptions<object, object>) => createConverter(sdk, type, options)),
+);
+
+function createConverter<T>(
   sdk: FirestoreSdk,
   model: TypeInput,
   options: FirestoreOptions<T, object>,

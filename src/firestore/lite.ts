@@ -31,7 +31,7 @@ import type { ModelRef } from '../declaring/model-class.js';
 import type { FieldType, TypeInput } from '../declaring/type-input.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
 import { firestoreRepository } from './collection.js';
-import { createConverter } from './converter.js';
+import { converterFor } from './converter.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
 
@@ -79,7 +79,7 @@ export function firestoreConverter<T>(
   type: TypeInput,
   options: FirestoreConverterOptions<T> = {},
 ): FirestoreConverter<T> {
-  return createConverter(sdk, type, options) as FirestoreConverter<T>;
+  return converterFor(sdk, type, options) as FirestoreConverter<T>;
 }
 
 /** Saves, fetches and removes the models of one collection. */

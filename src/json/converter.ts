@@ -6,9 +6,11 @@ import { at } from '../errors/location.js';
 import { type InvalidOptions, readAll, safely, type SafeResult } from '../errors/results.js';
 import { readLent } from '../mapper/lent-data.js';
 import { Mapper } from '../mapper/mapper.js';
+import { sharing } from '../mapper/shared-converters.js';
 import type { ModelInput } from '../paths/path-types.js';
 import { isArray, isByteArray } from '../values/plain-data.js';
 import { fill } from './fill.js';
+import { type StandardProperties, standardSchemaOf } from './standard-schema.js';
 import { jsonStore } from './store.js';
 
 /** A value that survives `JSON.stringify`. */
@@ -34,6 +36,8 @@ export interface JsonConverter<T, Json = JsonObject> {
   readonly fill: <Instance extends T>(instance: Instance, json: unknown) => Instance;
   /** Plain data, with no `undefined`, class instance or symbol in it. */
   readonly toJson: (model: ModelInput<T>) => Json;
+  /** The converter is a Standard Schema, so a form library or tRPC takes it as a validator. */
+  readonly '~standard': StandardProperties<Json, T>;
 }
 
 /** The converter between JSON and a type that is no model, such as a list. */
@@ -55,6 +59,12 @@ export function jsonConverter<T extends object>(
   options?: NoInfer<ConverterOptions<T>>,
 ): JsonConverter<T>;
 export function jsonConverter<T>(type: TypeInput, options: ConverterOptions<T> = {}): JsonConverter<T> {
+  return converterFor(type, options as ConverterOptions) as unknown as JsonConverter<T>;
+}
+
+const converterFor = /* @__PURE__ */ sharing(createConverter<object>);
+
+function createConverter<T>(type: TypeInput, options: ConverterOptions<T>): JsonConverter<T> {
   const mapper = new Mapper<T>(type, options, jsonStore);
 
   function parse(json: unknown): unknown {
@@ -110,5 +120,6 @@ export function jsonConverter<T>(type: TypeInput, options: ConverterOptions<T> =
       return instance;
     },
     toJson: (value) => mapper.write(value, undefined) as JsonObject,
+    '~standard': standardSchemaOf(mapper),
   };
 }

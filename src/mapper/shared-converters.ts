@@ -1,0 +1,15 @@
+import type { TypeInput } from '../declaring/type-input.js';
+import { memoized } from '../values/memoized.js';
+
+/**
+ * Makes a converter factory give the same converter for the same type and no options. A hook that depends on a
+ * converter would otherwise start again at each render.
+ */
+export function sharing<Options extends object, Converter>(
+  create: (type: TypeInput, options: Options) => Converter,
+): (type: TypeInput, options: Options) => Converter {
+  const plain = memoized((type: TypeInput) => create(type, {} as Options));
+  // A type that is no object is a mistake, which the converter reports when it is first used.
+  return (type, options) =>
+    Object.keys(options).length === 0 && Object(type) === type ? plain(type) : create(type, options);
+}

@@ -20,6 +20,8 @@ import {
   type Phases,
 } from './templates.js';
 
+const MAX_KNOWN_KEYS = 100;
+
 /** The code that writes a whole model. It gives the results of `writeModel`. */
 export const WRITE_TEMPLATES: ModelTemplates = {
   direction: 'write',
@@ -95,19 +97,33 @@ function giveBack(site: ModelSite): Phases {
       map: `${program.call(giveKeptBack, 'reading', self, output, 'walk', 'reading.id')};`,
     };
   }
-  const taken = layout.readers
-    .filter((field) => field !== id || field.storesId)
-    .map(({ storedName }) => storedName);
-  const each = (statement: string): string =>
-    `const { stored } = reading; ${forOtherKeys('stored', taken, statement)}`;
+  // An engine handles a key that the code spells out, as it does a copy of the id, much faster than a variable one.
+  const copyOfId = id && !id.storesId ? JSON.stringify(id.storedName) : undefined;
+  const taken = layout.readers.map(({ storedName }) => storedName);
+  const eachKept = (statement: (key: string) => string): string =>
+    'const { stored } = reading;' +
+    (copyOfId ? `if (stored[${copyOfId}] !== undefined) ${statement(copyOfId)}` : '') +
+    forOtherKeys('stored', taken, statement('name'));
+  const isSimple = simpleEntryTest(program.store);
+  const hasUnreadFields = layout.writers.some(({ reads }) => !reads);
+  const copy = (key: string): string =>
+    `${hasUnreadFields ? `if (${output}[${key}] === undefined)` : ''} ${output}[${key}] = stored[${key}];`;
   return {
-    test: `{ ${test} ${each(demand(program.call(isSimple, 'name', 'stored[name]', program.constant(program.store))))} }`,
-    map: `{ ${each(`if (${output}[name] === undefined) ${output}[name] = stored[name];`)} }`,
+    test: `{ ${test} ${eachKept((key) => demand(program.call(isSimple, key, `stored[${key}]`)))} }`,
+    map: `{ ${eachKept(copy)} }`,
   };
 }
 
-function isSimple(key: string, stored: unknown, store: Store): boolean {
-  return (stored === null || isScalar(stored)) && !(key in Object.prototype) && !store.keyProblem(key);
+/** Tests whether a stored entry can be copied as it is. The documents of a model mostly share their unknown keys. */
+function simpleEntryTest(store: Store): (key: string, stored: unknown) => boolean {
+  const legalKeys = new Set<string>();
+  return (key, stored) => {
+    if (stored !== null && !isScalar(stored)) return false;
+    if (legalKeys.has(key)) return true;
+    if (key in Object.prototype || store.keyProblem(key)) return false;
+    if (legalKeys.size < MAX_KNOWN_KEYS) legalKeys.add(key);
+    return true;
+  };
 }
 
 // An instance may have unset properties, so its keys cannot be counted. They are compared with the last one's.

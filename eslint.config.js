@@ -9,6 +9,7 @@ const CORE = [
   'declaring',
   'contracts',
   'origin',
+  'migrations',
   'instances',
   'field-types',
   'reading',

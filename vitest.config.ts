@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 
 // These suites run twice: on the ordinary mapper, and on generated code.
 const BEHAVIOUR = [
-  'test/{declaring,field-types,binding,reading,writing,errors,origin,changes}/**/*.test.ts',
+  'test/{declaring,field-types,binding,reading,writing,errors,origin,migrations,changes}/**/*.test.ts',
   'test/{json,firestore,database,functions,repository,released}/**/*.test.ts',
 ];
 

@@ -26,7 +26,8 @@ export {
 } from './errors/errors.js';
 export type { FieldDecorator } from './declaring/field-decorator.js';
 export type { ModelClass, ModelRef } from './declaring/model-class.js';
-export type { ConverterOptions, ModelOptions, Naming, Subtypes } from './declaring/options.js';
+export { migration, type MigrationStep } from './migrations/migration.js';
+export type { ConverterOptions, Migration, ModelOptions, Naming, Subtypes } from './declaring/options.js';
 export { Ref } from './declaring/ref.js';
 export { optional, type Shape, shape } from './declaring/shape.js';
 export { anyOf } from './field-types/unions/any-of.js';

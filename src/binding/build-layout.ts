@@ -1,6 +1,7 @@
 import type { Slot } from '../contracts/description.js';
 import { KeySet } from '../contracts/key-set.js';
 import { keysOf, type Layout, type MappedField } from '../contracts/layout.js';
+import type { MigrationDefinition } from '../contracts/migrator.js';
 import { appliesTo, type Direction } from '../declaring/class-transformer/metadata.js';
 import { isShape } from '../declaring/model-class.js';
 import { namerFor } from '../declaring/naming.js';
@@ -8,7 +9,7 @@ import type { ConverterOptions } from '../declaring/options.js';
 import { type PropertySchema, propertySchemaOf, type Schema, schemaOf } from '../declaring/schema.js';
 import { ModelError } from '../errors/errors.js';
 import type { Constructor } from '../values/classes.js';
-import { isAbsent } from '../values/plain-data.js';
+import { hasMethods, isAbsent } from '../values/plain-data.js';
 import { buildField, extrasSlot, storedNameOf } from './build-field.js';
 import { type Binding, scopeFor } from './property-codec.js';
 
@@ -60,7 +61,8 @@ export function buildLayout(binding: Binding): Layout {
   checkStoredNames(name, readers);
   checkStoredNames(name, writers);
   const ids = fields.filter((field) => field.isId);
-  return {
+  const steps = stepsOf(name, options);
+  const layout: Omit<Layout, 'migrator'> = {
     model,
     name,
     isShape: isShape(model),
@@ -80,12 +82,20 @@ export function buildLayout(binding: Binding): Layout {
         .filter((each) => !each.declaration?.extras)
         .map((each) => storedNameOf(each, namer)),
       ...fields.flatMap(keysOf),
+      ...steps.flatMap(({ from }) => from),
     ]),
     id: atMostOne(name, ids, '@DocumentId'),
     extras: atMostOne(name, extras, '@Extras'),
     otherProperties: excludesAll ? 'ignored' : isOpen ? 'field' : 'error',
     untyped: scopeFor('', binding).bind(Object),
   };
+  return { ...layout, migrator: steps[0]?.bindAll(steps, layout) };
+}
+
+function stepsOf(model: string, { migrations = [] }: ConverterOptions): MigrationDefinition[] {
+  const steps = [migrations].flat();
+  if (steps.every((step) => hasMethods(step, 'bindAll'))) return steps as unknown as MigrationDefinition[];
+  throw new ModelError(`${model}: make each of its migrations with migration({ from, to, up }).`);
 }
 
 function isDefaulted(field: MappedField, { store, options }: Binding): boolean {

@@ -8,6 +8,7 @@ import { attach } from '../origin/attachment.js';
 import { isEqual } from '../origin/equality.js';
 import { keptKeysOf, ORIGIN, readingOf } from '../origin/origin.js';
 import { originFor } from '../origin/remember.js';
+import { migratedFor } from '../reading/migrated-data.js';
 import { classOf, type Constructor, lineageOf } from '../values/classes.js';
 import { type Data, getOwn, isInstance, isObject, isPlainObject, setOwn } from '../values/plain-data.js';
 import { classOfTag, type Hierarchy, isObjectClass, tagOfClass } from './hierarchy.js';
@@ -70,8 +71,11 @@ export function hierarchyCodec(
     if (isInstance(stored) && tagOfClass(hierarchy, classOf(stored)) !== undefined) {
       return codecOf(classOf(stored)).read(stored, walk, key);
     }
-    const data = storedMapOf(stored, walk);
-    if (!data) return walk.mismatch('a map', stored);
+    const map = storedMapOf(stored, walk);
+    if (!map) return walk.mismatch('a map', stored);
+    // A migration may make the tag.
+    const data = migratedFor(layoutOf(baseCodec), map, walk);
+    if (!data) return undefined;
     const { storedName } = tagField();
     const tag = getOwn(data, storedName);
     const model = classFor(tag);

@@ -1,4 +1,4 @@
-import { modelOf, tagsOf, takesNull } from '../contracts/inspect.js';
+import { migratorsOf, modelOf, tagsOf, takesNull } from '../contracts/inspect.js';
 import { isDeletion, isRelative } from '../contracts/instructions.js';
 import { isField } from '../contracts/layout.js';
 import { quote } from '../errors/describe.js';
@@ -43,7 +43,7 @@ export function replacementAt(place: Place, value: unknown, walk: DocumentWalk, 
 /** A stored value for a place. */
 export type Assignment = readonly [place: Place, stored: unknown];
 
-/** The stored changes for these assignments: themselves, the aliases that they delete, and the stamps. */
+/** The stored changes for these assignments: themselves, the old names that they delete, and the stamps. */
 export function storedChangesFor(assignments: readonly Assignment[], walk: DocumentWalk): StoredChange[] {
   const changes = new Map<string, StoredChange>();
   const add = (path: readonly string[], value: unknown): void => {
@@ -54,7 +54,10 @@ export function storedChangesFor(assignments: readonly Assignment[], walk: Docum
   for (const [{ storedPath, slot, owners }, stored] of assignments) {
     // An increment cannot see the value under an alias, so deleting that would lose it.
     const aliases = isRelative(stored, walk.store) ? [] : (slot.aliases ?? []);
-    for (const alias of aliases) add([...storedPath.slice(0, -1), alias], walk.store.deletion());
+    const oldKeys = migratorsOf(owners.at(-1)?.model).flatMap(({ keysToRemove }) =>
+      keysToRemove(slot.storedName ?? '', stored),
+    );
+    for (const key of [...aliases, ...oldKeys]) add([...storedPath.slice(0, -1), key], walk.store.deletion());
     for (const owner of owners) {
       for (const { stamp, storedName } of modelOf(owner.codec)?.layout().writers ?? []) {
         if (stamp === 'always') add([...owner.storedPath, storedName], walk.store.serverTime?.sentinel());

@@ -95,8 +95,11 @@ function storedIn({ stored }: Version, field: MappedField): unknown {
 }
 
 // An initial value such as `new Date()` differs between any two instances, and that is no change.
-function isStoredAlike(before: Version, after: Version, field: MappedField, { options }: Layout): boolean {
-  const isKnowable =
-    [before, after].every(({ stored }) => isPlainObject(stored)) && !field.derives.read && !options.looseKeys;
+function isStoredAlike(before: Version, after: Version, field: MappedField, layout: Layout): boolean {
+  const isFromOtherKeys =
+    field.derives.read ||
+    layout.options.looseKeys === true ||
+    layout.migrator?.newKeys.includes(field.storedName);
+  const isKnowable = !isFromOtherKeys && [before, after].every(({ stored }) => isPlainObject(stored));
   return isKnowable && isEqual(storedIn(before, field), storedIn(after, field));
 }

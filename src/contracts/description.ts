@@ -1,5 +1,5 @@
 import type { Constructor } from '../values/classes.js';
-import type { Codec, ModelCodec } from './codec.js';
+import type { Codec, EntryKey, ModelCodec } from './codec.js';
 import type { Layout, MappedField } from './layout.js';
 import type { Walk } from './walk.js';
 
@@ -39,8 +39,8 @@ export interface SingleDescription {
   readonly holdsServerTime: boolean;
   /** What is stored does not sort as the values do, like the text `dd.MM.yyyy`. */
   readonly isUnordered?: boolean;
-  /** What the property holds, if limits can apply to it. */
-  readonly holds?: 'text' | 'number' | 'bytes' | undefined;
+  /** What the property holds, if limits can apply to it, or it is a time. */
+  readonly holds?: 'text' | 'number' | 'bytes' | 'time' | undefined;
   /** All that is written, for a type with a fixed set of values. */
   readonly values?: readonly unknown[];
   readonly fastPath?: FastPath;
@@ -130,6 +130,8 @@ export interface WrapperDescription {
 export interface UnionDescription {
   readonly kind: 'union';
   readonly members: readonly Codec[];
+  /** The member that reads a stored value. */
+  readonly readerOf: (stored: unknown, walk: Walk, key: EntryKey) => Codec | undefined;
   /** The member that would write this value in the place of `previous`. */
   readonly memberOf: (value: unknown, previous: unknown, walk: Walk) => Codec | undefined;
   readonly child: (name: string) => Slot | undefined;

@@ -1,6 +1,7 @@
 import type { Codec, ModelCodec } from './codec.js';
 import type { Description, FastPath, ModelDescription, Slot, Tag } from './description.js';
 import type { MappedField } from './layout.js';
+import type { Migrator } from './migrator.js';
 
 // The questions that several folders ask of a description, each answered once.
 
@@ -117,4 +118,10 @@ export function fastPathOf({ description }: Codec): FastPath | undefined {
   return 'inner' in description && description.kind !== 'transformed'
     ? fastPathOf(description.inner)
     : undefined;
+}
+
+/** The migrators of a model and of its subtypes. */
+export function migratorsOf(model: ModelDescription | undefined): Migrator[] {
+  const inner = model?.tag?.members.flatMap(({ description }) => migratorsOf(description));
+  return inner ?? [model?.layout().migrator ?? []].flat();
 }

@@ -7,6 +7,7 @@ import type { Data } from '../values/plain-data.js';
 import type { Codec, EntryKey } from './codec.js';
 import type { FastPath, Slot } from './description.js';
 import type { KeySet } from './key-set.js';
+import type { Migrator } from './migrator.js';
 import type { Store } from './store.js';
 
 /** One mapped property, for one store and one converter's options. */
@@ -69,8 +70,9 @@ export interface Layout {
   readonly readKeys: KeySet;
   /** Every property of the class, mapped or not. */
   readonly propertyNames: KeySet;
-  /** The stored names of all those properties. */
+  /** The stored names of all those properties, and the old keys of its migrations. */
   readonly propertyKeys: ReadonlySet<string>;
+  readonly migrator: Migrator | undefined;
   readonly id: MappedField | undefined;
   /** The `@Extras` property. */
   readonly extras: Slot | undefined;

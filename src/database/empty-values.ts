@@ -2,7 +2,7 @@ import type { Codec } from '../contracts/codec.js';
 import { emptyMakerOf, takesNull } from '../contracts/inspect.js';
 import type { Walk } from '../contracts/walk.js';
 import { hasTooManyHoles } from '../field-types/collections/list.js';
-import { isAbsent, isArray, isObject, isPlainObject, presentEntriesOf } from '../values/plain-data.js';
+import { holdsValue, isArray, isPlainObject, presentEntriesOf } from '../values/plain-data.js';
 
 const INDEX = /^(0|[1-9]\d*)$/;
 
@@ -37,13 +37,6 @@ function readWithHoles(stored: object, item: Codec, walk: Walk): unknown[] | und
   }
   walk.leave();
   return items;
-}
-
-/** Whether the database would keep anything of this data. */
-export function holdsValue(stored: unknown): boolean {
-  if (!isObject(stored)) return !isAbsent(stored);
-  for (const key in stored) if (holdsValue(stored[key])) return true;
-  return false;
 }
 
 /** Lets the reader of a list take one whose nulls and empty items the database has dropped. */

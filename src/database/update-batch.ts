@@ -1,7 +1,7 @@
 import { type StoredChange, updateDataOf } from '../changes/patch.js';
 import { MappingError } from '../errors/errors.js';
+import { holdsValue } from '../values/plain-data.js';
 import { applyChanges, copyOf, valueAt } from './apply-changes.js';
-import { holdsValue } from './empty-values.js';
 import { endedBy, LiveNode, MAX_ATTEMPTS, type Target } from './live-node.js';
 import { withPriorities } from './priorities.js';
 

@@ -14,6 +14,13 @@ export interface Subtypes<T = object> {
   readonly fallback?: ModelRef<T>;
 }
 
+/** One step from old stored names to new ones. `migration` makes it. */
+export interface Migration {
+  readonly from: readonly string[];
+  readonly to: readonly string[];
+  readonly done: boolean;
+}
+
 /** Options for one class, given to `@Model` or to a converter. The class's own setting wins. */
 export interface ModelOptions<T = object> {
   /** The model's name in messages and in rules, for builds that minify class names. */
@@ -34,6 +41,8 @@ export interface ModelOptions<T = object> {
   readonly id?: string;
   /** Builds the instance from its decoded properties, for a class that `new Model()` cannot build. */
   construct?(this: void, properties: T): T;
+  /** The steps that bring old stored data up to date as it is read, in order. A subclass adds to its parent's. */
+  readonly migrations?: readonly Migration[];
   /** Picks a subclass by the value of one stored field. */
   readonly subtypes?: Subtypes<NoInfer<T>>;
   /**
@@ -62,11 +71,12 @@ export interface ConverterOptions<T = object> extends ModelOptions<T> {
   readonly compile?: boolean;
 }
 
-/** Options laid over defaults. Type overrides add up, and the later one for a class wins. */
+/** Options laid over defaults. Migrations and type overrides add up, and the later override for a class wins. */
 export function overlayOptions(defaults: ModelOptions, own: ModelOptions): ModelOptions {
   const given = Object.entries(own).filter(([, value]) => value !== undefined);
   const typeOverrides = [...(defaults.typeOverrides ?? []), ...(own.typeOverrides ?? [])];
-  return { ...defaults, ...Object.fromEntries(given), typeOverrides };
+  const migrations = [...new Set([defaults.migrations ?? [], own.migrations ?? []].flat())];
+  return { ...defaults, ...Object.fromEntries(given), typeOverrides, migrations };
 }
 
 /** A converter's options without those that are about its own model. They apply to every class that it reaches. */
@@ -76,6 +86,7 @@ export function defaultsOf(options: ConverterOptions): ConverterOptions {
     name: undefined,
     id: undefined,
     construct: undefined,
+    migrations: undefined,
     subtypes: undefined,
     validate: undefined,
   };

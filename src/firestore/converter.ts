@@ -67,7 +67,7 @@ function createConverter<T>(
 
   function arraySentinel(make: FirestoreSdk['arrayUnion'], purpose: Walk['purpose']) {
     return (path: PathInput, ...items: unknown[]): unknown => {
-      const walk = mapper.walk(purpose, undefined, AS_ITEMS);
+      const walk = mapper.walk(purpose, undefined, { ...AS_ITEMS, takesUnmigrated: true });
       return make(...storedItemsAt(placeOf(mapper, path, walk), items, walk));
     };
   }

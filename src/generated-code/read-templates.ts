@@ -33,7 +33,10 @@ export const READ_TEMPLATES: ModelTemplates = {
     const { unknownFields = 'keep', looseKeys } = layout.options;
     const keepsOthers = unknownFields === 'keep' && !looseKeys && layout.otherProperties !== 'field';
     const { test, map } = inSequence(layout.readers.map((field) => readOne(site, field, plans)));
-    const unusualKeys = layout.readers.flatMap((field) => (field.isInfo ? keysOf(field) : field.aliases));
+    const unusualKeys = [
+      ...layout.readers.flatMap((field) => (field.isInfo ? keysOf(field) : field.aliases)),
+      ...(layout.migrator?.oldKeys ?? []),
+    ];
     const create = `const ${output} = new ${program.constant(layout.model)}();`;
     return {
       test:

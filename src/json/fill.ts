@@ -8,6 +8,7 @@ import type { Mapper } from '../mapper/mapper.js';
 import { isEqual } from '../origin/equality.js';
 import { keptKeysOf, ORIGIN, Origin, readingOf } from '../origin/origin.js';
 import { unusualDefaultsOf } from '../origin/remember.js';
+import { migratedFor } from '../reading/migrated-data.js';
 import { readField, reportMissing } from '../reading/read-field.js';
 import { otherFieldOf, readOthers } from '../reading/read-others.js';
 import { findKey, otherKeysOf } from '../reading/stored-keys.js';
@@ -46,12 +47,13 @@ export function fill(mapper: Mapper, instance: unknown, data: unknown): void {
   }
 }
 
-function plan(mapper: Mapper, codec: Codec, instance: Data, data: Data, walk: Walk): Filling | undefined {
+function plan(mapper: Mapper, codec: Codec, instance: Data, json: Data, walk: Walk): Filling | undefined {
   const [standing, outer] = [walk.standingOf(undefined), walk.memory];
-  if (!walk.enter(data)) return undefined;
-  walk.memory = 'none';
   const layout = mapper.codecs.layoutOf(codec, instance, walk);
   if (!layout) return walk.mismatch('a model, which is all that fill can update', instance);
+  const data = migratedFor(layout, json, walk);
+  if (!data || !walk.enter(data)) return undefined;
+  walk.memory = 'none';
   const otherKeys = otherKeysOf(layout, data);
   const model = modelOf(codec);
   for (const tag of model ? tagsOf(model) : []) otherKeys?.delete(tag.field().storedName);

@@ -45,9 +45,11 @@ export function giveKeptBack(reading: Reading, layout: Layout, output: Data, wal
       !layout.propertyKeys.has(key) &&
       !layout.hides(key) &&
       reading.layout.options.unknownFields !== 'error';
-    // An alias would be read in place of a property that has been unset.
+    // An alias, or the old key of a migration, would be read in place of a property that has been unset.
     const owner = layout.writers.find(({ aliases, isId }) => !isId && aliases.includes(key));
-    const wouldReturn = owner !== undefined && isAbsent(getOwn(output, owner.storedName));
+    const wouldReturn = owner
+      ? isAbsent(getOwn(output, owner.storedName))
+      : stored !== null && layout.migrator?.wouldRunAgain(key, output);
     if (stored === undefined || isRefused || wouldReturn || Object.hasOwn(output, key)) continue;
     walk.step(key);
     if (walk.checkKey(key)) setOwn(output, key, walk.copy(stored));

@@ -1,6 +1,6 @@
 import type { Codec } from '../contracts/codec.js';
 import type { ModelDescription, Slot } from '../contracts/description.js';
-import { alternativesOf, childOf, coreOf, modelOf } from '../contracts/inspect.js';
+import { alternativesOf, childOf, coreOf, migratorsOf, modelOf } from '../contracts/inspect.js';
 import { isField } from '../contracts/layout.js';
 import { suggestName } from '../errors/describe.js';
 import type { DocumentWalk } from '../mapper/document-walk.js';
@@ -90,10 +90,10 @@ export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec 
   const member = alternativesOf(codec).find((each) => each === codec || childOf(each, slot.name)) ?? codec;
   const model = modelOf(member);
   const subtype = model?.tag?.soleOwnerOf(slot.name);
-  const owners = [
-    ...owner.owners,
-    { codec: subtype ?? member, model, storedPath: owner.storedPath, next: slot },
-  ];
+  const last = { codec: subtype ?? member, model, storedPath: owner.storedPath, next: slot };
+  const problem = walk.options.takesUnmigrated ? undefined : migrationProblemAt(last);
+  if (problem) walk.abort('path', problem);
+  const owners = [...owner.owners, last];
   const { storedName } = slot;
   const isId = isField(slot) && slot.isId;
   const isDocumentId = isId && owners.length === 1;
@@ -108,6 +108,13 @@ export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec 
   }
   if (!walk.checkKey(storedName)) walk.finish(undefined);
   return { slot, storedPath: [...owner.storedPath, storedName], owners, isDocumentId };
+}
+
+/** Why a path cannot go on from this model, if its next key comes from a migration that is not done. */
+export function migrationProblemAt({ model, next }: Owner): string | undefined {
+  return migratorsOf(model)
+    .map(({ problemOf }) => problemOf(next.storedName ?? ''))
+    .find(Boolean);
 }
 
 function isExtraNamedLikeProperty({ slot, owners }: Place, key: string): boolean {
@@ -129,6 +136,6 @@ export function queryValueAt(place: Place, value: unknown, walk: DocumentWalk): 
 
 /** The stored form of a value for the property at a path. */
 export function storedValueOf(mapper: Mapper, path: PathInput, value: unknown): unknown {
-  const walk = mapper.walk('query');
+  const walk = mapper.walk('query', undefined, { takesUnmigrated: true });
   return walk.finish(queryValueAt(placeOf(mapper, path, walk), value, walk));
 }

@@ -1,5 +1,6 @@
 import type { EntryKey } from '../contracts/codec.js';
 import { idUnder, type Layout, type MappedField } from '../contracts/layout.js';
+import { migratedOf } from '../contracts/migrator.js';
 import type { Walk } from '../contracts/walk.js';
 import { storedMapOf } from '../field-types/collections/entries.js';
 import { instantiate } from '../instances/create.js';
@@ -8,17 +9,20 @@ import { isEqual } from '../origin/equality.js';
 import { endReading } from '../origin/remember.js';
 import { narrowed } from '../values/numbers.js';
 import { type Data, getOwn, isArray, isPlainObject } from '../values/plain-data.js';
+import { migratedFor } from './migrated-data.js';
 import { assign, readField, reportMissing } from './read-field.js';
 import { keepKey, readOthers } from './read-others.js';
 import { findKey, otherKeysOf } from './stored-keys.js';
 
 /** Makes an instance from a stored map. This is the one definition of how a model is read. */
 export function readModel(layout: Layout, stored: unknown, walk: Walk, key: EntryKey): Data | undefined {
-  const data = storedMapOf(stored, walk, layout);
-  if (!data) return walk.mismatch('a map', stored);
+  const map = storedMapOf(stored, walk, layout);
+  if (!map) return walk.mismatch('a map', stored);
   const { failures, memory } = walk;
-  if (!walk.enter(data)) return undefined;
+  const data = migratedFor(layout, map, walk);
+  if (!data || !walk.enter(data)) return undefined;
   walk.memory = 'none';
+  if (layout.migrator && migratedOf(data)) walk.remember('item');
 
   const { construct } = layout.options;
   const target: Data = construct ? {} : new layout.model();

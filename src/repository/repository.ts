@@ -10,12 +10,12 @@ import type { Mapper } from '../mapper/mapper.js';
 import type { Changes, ModelInput } from '../paths/path-types.js';
 import { keyOfId } from '../values/numbers.js';
 import { isObject } from '../values/plain-data.js';
-import { aliasedOwnersOf, movesOf } from './aliases.js';
 import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { collectionOf, noteCollection } from './found-elsewhere.js';
 import { documentPath, idPropertyOf } from './ids.js';
 import { linksAt } from './links.js';
+import { movesOf, ownersToMove } from './old-names.js';
 import { outcomeOf } from './outcome.js';
 import type { RelationPath } from './relation-path.js';
 import { loadLinks, relationOf } from './relations.js';
@@ -88,15 +88,14 @@ export function createRepository<T, Query, Sentinel>(
     find: (walk: DocumentWalk) => Assignment[],
     options?: WalkOptions,
   ): Promise<void> {
-    const walk = mapper.walk('write', at(path), options);
+    const walk = mapper.walk('write', at(path), { ...options, takesUnmigrated: true });
     const assignments = find(walk);
     const changes = storedChangesFor(assignments, walk);
     if (changes.length === 0) return;
-    // An increment, or a write into a map, would miss a value that is still under an alias.
-    const aliased = assignments.flatMap((assignment) => aliasedOwnersOf(assignment, mapper.store));
-    const move = (stored: unknown): StoredChange[] =>
-      movesOf(aliased, stored, mapper.walk('write', at(path)));
-    const exists = await (aliased.length > 0
+    // The write would miss a value that is still under an alias, or hide one that a migration has yet to make.
+    const owners = assignments.flatMap((assignment) => ownersToMove(assignment, mapper.store));
+    const move = (stored: unknown): StoredChange[] => movesOf(owners, stored, mapper.walk('write', at(path)));
+    const exists = await (owners.length > 0
       ? collection.updateAfter(path, move, changes)
       : collection.update(path, changes));
     if (!exists) throw notFound(path);

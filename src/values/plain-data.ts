@@ -93,3 +93,10 @@ export function setAt(root: Data, path: readonly string[], value: unknown): void
 export function isScalar(value: unknown): boolean {
   return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
 }
+
+/** Whether a store that drops nulls and empty collections would keep anything of this data. */
+export function holdsValue(stored: unknown): boolean {
+  if (!isObject(stored)) return !isAbsent(stored);
+  for (const key in stored) if (holdsValue(stored[key])) return true;
+  return false;
+}

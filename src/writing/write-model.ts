@@ -1,6 +1,7 @@
 import type { EntryKey } from '../contracts/codec.js';
 import { isRelative } from '../contracts/instructions.js';
 import { idUnder, type Layout, type MappedField, plainField } from '../contracts/layout.js';
+import type { Migrator } from '../contracts/migrator.js';
 import type { Walk } from '../contracts/walk.js';
 import { instantiate } from '../instances/create.js';
 import { instanceFor, validateInstance } from '../instances/validate.js';
@@ -89,7 +90,8 @@ function writeId(field: MappedField, id: unknown, key: string | null, writing: W
   else if (field.storesId && !isAbsent(id) && walk.purpose !== 'compare') writeProperty(field, id, writing);
 }
 
-function writeProperty(field: MappedField, value: unknown, { mode, reading, output, walk }: Writing): void {
+function writeProperty(field: MappedField, value: unknown, writing: Writing): void {
+  const { layout, mode, reading, output, walk } = writing;
   const { storedName } = field;
   const previous = reading && storedValueIn(reading.stored, field);
   const given = value === undefined && mode !== 'whole' && walk.isNamed ? null : value;
@@ -99,6 +101,7 @@ function writeProperty(field: MappedField, value: unknown, { mode, reading, outp
       : writeField(field, given, mode, walk, walk.purpose === 'compare' ? undefined : previous);
   if (stored === undefined || !(field.hasPlainNames || walk.checkKey(storedName))) return;
   setOwn(output, storedName, stored);
+  if (mode !== 'whole' && layout.migrator) mergeBesideOldKeys(layout.migrator, storedName, writing);
 
   // Part of a map must not replace all of it under its former name.
   const isPart = mode === 'partial' && walk.isMerging && (isPlainObject(value) || isMap(value));
@@ -107,6 +110,15 @@ function writeProperty(field: MappedField, value: unknown, { mode, reading, outp
     const isKept = !isAbsent(value) && reading?.keptKeys?.includes(alias);
     if (!isKept) setOwn(output, alias, walk.store.deletion());
   }
+}
+
+function mergeBesideOldKeys(migrator: Migrator, key: string, { output, walk }: Writing): void {
+  // The SDK leaves out what `mergeFields` does not name, though it may name a key within a map.
+  const isLeftOut = walk.options.names && !walk.isNamed && !isPlainObject(output[key]);
+  const problem = isLeftOut ? undefined : migrator.problemOf(key);
+  if (problem) walk.fail('path', problem);
+  if (walk.options.names) return;
+  for (const oldKey of migrator.keysToRemove(key, output[key])) setOwn(output, oldKey, walk.store.deletion());
 }
 
 function writeOtherProperties(value: Data, writing: Writing): void {

@@ -1,4 +1,5 @@
 import type { EntryKey, ModelCodec } from '../contracts/codec.js';
+import { migratedOf } from '../contracts/migrator.js';
 import type { Walk } from '../contracts/walk.js';
 import { isLeftAlone, reread } from '../origin/compare.js';
 import { type Reading, readingOf } from '../origin/origin.js';
@@ -17,7 +18,7 @@ export function writeKeepingUnchanged(
   const layout = codec.description.layout();
   const isUnchanged = (each: Walk): boolean =>
     reading !== undefined && isLeftAlone(codec, value, reading.stored, each, key, { omitsDefaults: true });
-  if (isUnchanged(walk)) return walk.copy(reading?.stored);
+  if (reading && isUnchanged(walk)) return walk.copy(migratedOf(reading.stored)?.stored ?? reading.stored);
   // Where unknown fields are dropped the stored map cannot be copied, but its gaps still stay.
   if (walk.purpose === 'write' && !walk.options.omitsDefaults && walk.aside('query', isUnchanged)) {
     const options = { ...walk.options, omitsDefaults: true };

@@ -45,7 +45,7 @@ export function dateFormCodec(form: DateForm, scope: Scope, details?: Partial<Si
     },
     write: (value, walk) =>
       isValidDate(value) ? form.format(value, walk) : walk.mismatch('a valid Date', value),
-    description: single(form.storedAs, details),
+    description: single(form.storedAs, { holds: 'time', ...details }),
   };
   return keepingForm(codec, scope, (stored, date: Date) => form.isCanonical(stored, date) || isDate(stored));
 }

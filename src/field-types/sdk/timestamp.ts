@@ -34,7 +34,7 @@ export function timestampCodec(scope: Scope, Class?: PairClass): Codec {
         ? millisOf(time)
         : form.write(isEstimate(value) ? (value as TimestampLike) : time, walk);
     },
-    description: single(writesMillis ? 'integer' : form.storedAs, { holdsServerTime: true }),
+    description: single(writesMillis ? 'integer' : form.storedAs, { holds: 'time', holdsServerTime: true }),
   };
   return keepingForm(codec, scope, (stored) =>
     writesMillis

@@ -28,6 +28,7 @@ export class UnionCodec implements Codec<UnionDescription> {
   readonly description: UnionDescription = {
     kind: 'union',
     members: this.members,
+    readerOf: (stored, walk, key) => this.readerOf(stored, walk, key),
     memberOf: (value, previous, walk) =>
       (ownerOf(this.members, value) ??
         walk.aside('compare', (aside) => this.chooseWriter(value, aside, undefined, previous).member)) as

@@ -1,0 +1,46 @@
+import type { MigrationDefinition } from '../contracts/migrator.js';
+import type { Migration } from '../declaring/options.js';
+import { quote } from '../errors/describe.js';
+import { ModelError } from '../errors/errors.js';
+import { isArray } from '../values/plain-data.js';
+import { createMigrator } from './migrator.js';
+
+/** What {@link migration} takes. */
+export interface MigrationStep<To extends string = string> {
+  /** The stored names that the step reads. It runs only where one of them is stored. */
+  readonly from: readonly string[];
+  /** The stored names that it makes. It runs only where none of them is stored. */
+  readonly to: readonly To[];
+  /** Gets the stored map as untyped properties would hold it, and gives the values for `to`. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  up(this: void, stored: Record<string, any>): Partial<Record<NoInfer<To>, unknown>>;
+  /** The stored data has been migrated, so patches and queries may use the new names. */
+  readonly done?: boolean;
+}
+
+function isKeyList(keys: unknown): boolean {
+  return isArray(keys) && keys.length > 0 && keys.every((key) => typeof key === 'string');
+}
+
+/**
+ * One step from old stored names to new ones, for the `migrations` option. Reading runs it, and never writes.
+ *
+ * @example
+ * ```ts
+ * const toCents = migration({ from: ['price'], to: ['cents'], up: ({ price }) => ({ cents: Math.round(price * 100) }) });
+ * ```
+ */
+export function migration<const To extends string>(step: MigrationStep<To>): Migration {
+  const { from, to, up, done = false } = step;
+  if (!isKeyList(from) || !isKeyList(to) || typeof up !== 'function') {
+    throw new ModelError("A migration needs from and to, as in ['price'], and a function up.");
+  }
+  const shared = to.find((key) => from.includes(key));
+  if (shared !== undefined) {
+    throw new ModelError(
+      `A migration has ${quote(shared)} in from and in to. Give the new meaning a new stored name.`,
+    );
+  }
+  const definition: MigrationDefinition & MigrationStep = { from, to, up, done, bindAll: createMigrator };
+  return definition;
+}

@@ -1,0 +1,51 @@
+import { type Assignment, joinPath, type StoredChange } from '../changes/patch.js';
+import { storedDifferences } from '../changes/stored-difference.js';
+import { isRelative } from '../contracts/instructions.js';
+import type { Store } from '../contracts/store.js';
+import { storedMapOf } from '../field-types/collections/entries.js';
+import type { DocumentWalk } from '../mapper/document-walk.js';
+import { migrationProblemAt, type Owner } from '../paths/paths.js';
+import { migratedBy } from '../reading/migrated-data.js';
+import { presentKeyOf } from '../reading/stored-keys.js';
+import { getOwn } from '../values/plain-data.js';
+
+/** The fields on the way to an assignment that may still be stored under an alias, or wait for a migration. */
+export function ownersToMove([{ owners }, stored]: Assignment, store: Store): Owner[] {
+  // A plain value replaces its own field, whatever alias that was under.
+  const builtOn = isRelative(stored, store) ? owners : owners.slice(0, -1);
+  return owners.filter(
+    (owner) => (builtOn.includes(owner) && owner.next.aliases?.length) || migrationProblemAt(owner),
+  );
+}
+
+/** The changes that bring these fields of a stored document to their own names. */
+export function movesOf(owners: readonly Owner[], stored: unknown, walk: DocumentWalk): StoredChange[] {
+  const before = walk.copy(stored);
+  // An outer field comes first, because the path of an inner one leads through its new name.
+  const after = [...owners]
+    .sort((left, right) => left.storedPath.length - right.storedPath.length)
+    .reduce((document, owner) => withMoved(document, owner.storedPath, owner, walk), before);
+  return walk.finish(
+    storedDifferences(before, after).map(([path, value]) => ({
+      path,
+      key: joinPath(path, walk),
+      value: value === undefined ? walk.store.deletion() : value,
+    })),
+  );
+}
+
+function withMoved(stored: unknown, path: readonly string[], owner: Owner, walk: DocumentWalk): unknown {
+  const map = storedMapOf(stored, walk);
+  if (!map) return stored;
+  const [key, ...rest] = path;
+  if (key !== undefined) {
+    const [old, moved] = [getOwn(map, key), withMoved(getOwn(map, key), rest, owner, walk)];
+    return moved === old ? stored : { ...map, [key]: moved };
+  }
+  const { model, next } = owner;
+  const data = (model && migrationProblemAt(owner) && migratedBy(model, map, walk)?.data) || map;
+  const alias = presentKeyOf(next, data);
+  if (alias === undefined || alias === next.storedName) return data === map ? stored : data;
+  const { [alias]: value, ...others } = data;
+  return { ...others, [next.storedName ?? '']: value };
+}

@@ -1,21 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
+import { filesOf, needsFramework, textOf } from './support/manual.js';
 
 const root = resolve(import.meta.dirname, '..');
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
-const textOf = (page: string) => readFileSync(resolve(root, page), 'utf8');
-
-/** A block that starts with `// name.ts` is a file of its own. The other blocks of a page form one file. */
-function filesOf(page: string): Map<string, string> {
-  const files = new Map<string, string>();
-  for (const [, code] of textOf(page).matchAll(/^```ts\n(.*?)^```/gms)) {
-    const name = /^\/\/ (\w+\.ts)\b/.exec(code!)?.[1] ?? 'page.ts';
-    files.set(name, (files.get(name) ?? '') + code);
-  }
-  return files;
-}
 
 function problemsIn(files: Map<string, string>): string[] {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
@@ -25,7 +15,11 @@ function problemsIn(files: Map<string, string>): string[] {
   host.readFile = (path) => files.get(path) ?? ts.sys.readFile(path);
   host.directoryExists = undefined;
   const ambient = fileNames.filter((path) => path.endsWith('.d.ts'));
-  const program = ts.createProgram([...files.keys(), ...ambient], options, host);
+  const program = ts.createProgram(
+    [...files.keys(), ...ambient],
+    { ...options, jsx: ts.JsxEmit.ReactJSX },
+    host,
+  );
   return [...files.keys()]
     .map((path) => program.getSourceFile(path))
     .flatMap((file) => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
@@ -33,11 +27,10 @@ function problemsIn(files: Map<string, string>): string[] {
 }
 
 it('has code blocks that type-check', { timeout: 180_000 }, () => {
-  const models = filesOf('README.md').get('models.ts')!;
   const files = pages.flatMap((page) =>
-    [['models.ts', models] as const, ...filesOf(page)].map(
-      ([name, code]) => [join(root, `${page}-code`, name).replaceAll('\\', '/'), code] as const,
-    ),
+    [...filesOf(page)]
+      .filter(([, code]) => !needsFramework(code))
+      .map(([name, code]) => [join(root, `${page}-code`, name).replaceAll('\\', '/'), code] as const),
   );
   expect(files.length).toBeGreaterThan(pages.length);
   expect(problemsIn(new Map(files))).toEqual([]);

@@ -39,7 +39,10 @@ it('has code blocks that type-check', { timeout: 180_000 }, () => {
 it.each(pages)('has links in %s that lead somewhere', (page) => {
   const anchorsOf = (path: string) =>
     Array.from(textOf(path).matchAll(/^#+ (.+)$/gm), ([, title]) =>
-      title!.toLowerCase().replaceAll(' ', '-'),
+      title!
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
     );
   const broken = Array.from(textOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)).filter(
     ([, path, anchor]) => {

@@ -24,16 +24,18 @@ const CORE = [
 ];
 // These may use the whole core, and not each other.
 const STORES = ['json', 'firestore', 'database'];
+// These run on Node, and may use all the rest.
+const PROGRAMS = ['tools', 'cli'];
 
 const layers = [...CORE, ...STORES].flatMap((folder, index) => {
-  const forbidden = [...CORE.slice(index + 1), ...STORES.filter((store) => store !== folder)];
+  const forbidden = [...CORE.slice(index + 1), ...STORES.filter((store) => store !== folder), ...PROGRAMS];
   const forbidding = (...patterns) => ({
     'no-restricted-imports': ['error', { patterns: patterns.map((regex) => ({ regex })) }],
   });
   const others = `\\.\\./((${forbidden.join('|')})/|(index|dates)\\.js)`;
   return [
     { files: [`src/${folder}/**/*.ts`], rules: forbidding(others, '^@?firebase') },
-    { files: [`src/${folder}/{web,lite,admin}.ts`], rules: forbidding(others) },
+    { files: [`src/${folder}/{web,lite,admin,admin-sdk}.ts`], rules: forbidding(others) },
   ];
 });
 
@@ -43,6 +45,10 @@ export default defineConfig(
   tseslint.configs.strict,
   { rules: { curly: ['error', 'multi-line'] } },
   layers,
+  {
+    files: ['src/tools/**/*.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '/cli/' }] }] },
+  },
   {
     files: ['src/**/*.ts', 'emulator/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],

@@ -10,6 +10,8 @@ const shared: UserConfig = {
   deps: { neverBundle: ['#class-transformer-copies'] },
 };
 
+const forNode: UserConfig = { ...shared, platform: 'node' };
+
 // One file a module would take Node twice as long to load. But a bundler drops unused files more surely than
 // unused statements, so what an app can do without gets a chunk of its own. A group takes its imports along.
 const groups = [
@@ -34,6 +36,9 @@ export default defineConfig([
     dts: true,
     outputOptions: { codeSplitting: { groups } },
   },
+  // The tools have their own copy of the core, so that no chunk of the library is split or grown for their sake.
+  { ...forNode, entry: { tools: 'src/tools/index.ts' }, format: 'cjs', dts: true },
+  { ...forNode, entry: { tools: 'src/tools/index.ts', cli: 'src/cli/main.ts' }, format: 'esm', dts: true },
   {
     ...shared,
     entry: 'src/declaring/class-transformer/copies-for-node.ts',

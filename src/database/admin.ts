@@ -1,6 +1,7 @@
 import type { Query, Reference } from 'firebase-admin/database';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
+import { adminRequests } from './admin-sdk.js';
 import { databaseRepository } from './collection.js';
 import { databaseConverter, type DatabaseConverter, type ServerValue } from './converter.js';
 import { type ListenTo, watchChildren } from './watch.js';
@@ -40,18 +41,5 @@ export function repository<T>(
   converter: DatabaseConverter<T, unknown>,
   node: Reference,
 ): Repository<T, Query, ServerValue, DocumentKey> {
-  const at = (path: string): Reference => node.root.child(path);
-  return databaseRepository<T, Query>(converter, node, {
-    newId: () => node.push().key,
-    get: (path) => at(path).get(),
-    list: (query = node) => query.get(),
-    set: (path, data) => at(path).set(data),
-    update: (path, data) => at(path).update(data),
-    listen(path, next, error) {
-      const reference = at(path);
-      reference.on('value', next, error);
-      return () => reference.off('value', next);
-    },
-    transact: (path, attempt) => at(path).transaction(attempt, undefined, false),
-  });
+  return databaseRepository<T, Query>(converter, node, adminRequests(node));
 }

@@ -1,49 +1,24 @@
-import {
-  type CollectionReference,
-  type DocumentData,
+import type {
+  CollectionReference,
+  DocumentData,
   DocumentReference,
-  FieldPath,
   FieldValue,
   Filter,
-  type Firestore,
-  type FirestoreDataConverter,
-  GeoPoint,
-  type Query,
-  Timestamp,
-  type WhereFilterOp,
+  Firestore,
+  FirestoreDataConverter,
+  Query,
 } from 'firebase-admin/firestore';
 import type { ModelRef } from '../declaring/model-class.js';
 import type { FieldType, TypeInput } from '../declaring/type-input.js';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
+import { sdk } from './admin-sdk.js';
 import { firestoreRepository } from './collection.js';
 import { converterFor } from './converter.js';
-import type { FirestoreSdk } from './sdk.js';
 import type { FirestoreMembers, FirestoreOptions } from './types.js';
 import { watchQuery } from './watch.js';
 
 export type { ErrorHandler, Repository, Unsubscribe };
-
-const sdk: FirestoreSdk = {
-  Timestamp,
-  GeoPoint,
-  DocumentReference,
-  FieldValue,
-  FieldPath,
-  vector: (values) => FieldValue.vector(values),
-  bytes: (bytes) => Buffer.from(bytes),
-  takesBigInt: true,
-  updateProblem: (key) =>
-    key in Object.prototype
-      ? `has the key "${key}", which the admin SDK cannot update. Use set with merge.`
-      : undefined,
-  serverTimestamp: () => FieldValue.serverTimestamp(),
-  deleteField: () => FieldValue.delete(),
-  arrayUnion: (...items) => FieldValue.arrayUnion(...items),
-  arrayRemove: (...items) => FieldValue.arrayRemove(...items),
-  reference: (firestore: Firestore, path) => firestore.doc(path),
-  where: (path: FieldPath, operator: WhereFilterOp, value) => Filter.where(path, operator, value),
-};
 
 // Version 14 infers no type for `withConverter(null)`.
 const rawQuery = (query: Query<unknown>): Query => query.withConverter(null);

@@ -1,0 +1,34 @@
+import type { Codec } from '../../contracts/codec.js';
+import { childOf, coreOf, itemOf } from '../../contracts/inspect.js';
+import { describePath } from '../../errors/describe.js';
+import type { MappingIssue } from '../../errors/errors.js';
+
+/** Any item of a list, in a general path. */
+export const ANY_ITEM = { spelling: '[]' };
+
+/** Any key of a map. */
+export const ANY_KEY = { spelling: '.*' };
+
+/** One step of a path that is the same for all items and entries. */
+export type GeneralStep = string | typeof ANY_ITEM;
+
+/** A general path as text, such as `lines[].qty` or `scores.*`. */
+export function spellGeneralPath(steps: readonly GeneralStep[]): string {
+  // Behind another name, a name is spelled with its dot.
+  const parts = steps.map((step) =>
+    typeof step === 'string' ? describePath(['_', step]).slice(1) : step.spelling,
+  );
+  return parts.join('').replace(/^\./, '');
+}
+
+/** The general form of an issue's path in a value of this type. */
+export function generalStepsOf(
+  codec: Codec | undefined,
+  [step, ...rest]: MappingIssue['path'],
+): GeneralStep[] {
+  if (step === undefined) return [];
+  if (typeof step === 'number') return [ANY_ITEM, ...generalStepsOf(codec && itemOf(codec), rest)];
+  const core = codec && coreOf(codec);
+  if (core?.kind === 'map') return [ANY_KEY, ...generalStepsOf(core.item, rest)];
+  return [step, ...generalStepsOf(codec && childOf(codec, step)?.codec, rest)];
+}

@@ -1,0 +1,50 @@
+import { storedDifferences } from '../../changes/stored-difference.js';
+import { safely } from '../../errors/results.js';
+import type { Mapper } from '../../mapper/mapper.js';
+import { holdsValue, isArray, isPlainObject } from '../../values/plain-data.js';
+import type { Found } from '../sources/source.js';
+import type { Filler } from './defaults.js';
+import type { Note } from './findings.js';
+import { survey } from './survey.js';
+
+/** What `migrate` does with one document. */
+export interface Plan {
+  /** The data to store. Undefined if the document stays as it is. */
+  readonly data?: unknown;
+  readonly changes: readonly Note[];
+  readonly skipped: readonly Note[];
+}
+
+/** Decides what to store for a document, and refuses what would lose data or could not be read. */
+export function planFor(mapper: Mapper, document: Found, fill: Filler | undefined): Plan {
+  const { notes, mended, data } = survey(mapper, document, fill);
+  const isDue = ({ kind }: Note): boolean =>
+    kind === 'unreadable' || kind === 'date-form' || (kind === 'missing-default' && fill !== undefined);
+  const skipped = notes.filter((note) => isDue(note) && !mended.includes(note));
+  if (data === document.data) return { changes: [], skipped };
+  const problem = problemWith(mapper, document, data);
+  return problem
+    ? { changes: [], skipped: [...skipped, unwritten(problem)] }
+    : { data, changes: mended, skipped };
+}
+
+/** The note for a document that was not written. */
+export function unwritten(example: string): Note {
+  return { kind: 'unwritten', path: '', example };
+}
+
+function problemWith(mapper: Mapper, document: Found, data: unknown): string | undefined {
+  const { holdsSdkValues, holdsEmptyValues } = mapper.store;
+  if (!holdsEmptyValues && !holdsValue(data)) return 'It would have no value left, and so be removed.';
+  // The Realtime Database has only doubles, so it has no digit to lose.
+  if (holdsSdkValues && storedDifferences(document.data, data).some(([, value]) => holdsWideInteger(value))) {
+    return 'A value that would be written again holds an integer beyond 2^53, which the SDK has rounded.';
+  }
+  const { error } = safely(() => mapper.read(data, document.id, document));
+  return error && `It could not be read afterwards: ${error.issues[0]?.message ?? ''}`;
+}
+
+function holdsWideInteger(value: unknown): boolean {
+  if (isArray(value) || isPlainObject(value)) return Object.values(value).some(holdsWideInteger);
+  return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) <= 2 ** 63;
+}

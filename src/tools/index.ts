@@ -1,0 +1,6 @@
+export { audit, type AuditedCollection, type AuditReport } from './audit.js';
+export { type Config, defineConfig } from './config.js';
+export type { Finding, FindingKind } from './drift/findings.js';
+export type { ScanningOptions } from './drift/scan.js';
+export { infer, type InferOptions } from './infer/infer.js';
+export { migrate, type MigratedCollection, type MigrateOptions, type MigrationReport } from './migrate.js';

@@ -1,0 +1,85 @@
+import { basename, extname } from 'node:path';
+import { quote } from '../../errors/describe.js';
+import { isPlaceholder } from '../../field-types/relations/pattern.js';
+import type { DatabaseKind } from '../config.js';
+import { camelCaseOf, capitalised, singularOf } from '../names.js';
+import { segmentsOfPath } from '../path-pattern.js';
+import { counted } from '../printable.js';
+import { WHOLE } from '../shards.js';
+import { type ConnectionOptions, withSources } from '../sources/connect.js';
+import { ToolError } from '../tool-error.js';
+import { TypeFinder } from './infer-type.js';
+import { printModels, RESERVED_NAMES } from './print-models.js';
+import { type Sample, sampleOfFile } from './sample-file.js';
+
+/** Options of {@link infer}. Give `path`, `file` or both. */
+export interface InferOptions extends ConnectionOptions {
+  /** A collection, or a node whose children are the models. It may have placeholders. */
+  readonly path?: string | undefined;
+  /** The database that `path` is in. The default is Firestore. */
+  readonly store?: DatabaseKind;
+  /** A Realtime Database export, a JSON array or JSON Lines, to read in place of a database. */
+  readonly file?: string | undefined;
+  /** The name of the model. The default is made from the path. */
+  readonly name?: string | undefined;
+  /** How many documents to look at. The default is the first 1,000 of a database, and all of a file. */
+  readonly sample?: number | undefined;
+  /** Prints shapes, which are plain JavaScript, in place of classes. */
+  readonly shapes?: boolean | undefined;
+}
+
+const USUAL_SAMPLE = 1000;
+const MAX_PAGE_SIZE = 10_000;
+
+/** The source of a module with models that read every sampled document, and write it back the same. */
+export async function infer(options: InferOptions): Promise<string> {
+  const { path, file, sample: limit } = options;
+  if (limit !== undefined && !(Number.isSafeInteger(limit) && limit > 0)) {
+    throw new ToolError('The size of the sample must be a whole number, 1 or more.');
+  }
+  const name = nameFor(options);
+  const sample = file === undefined ? await sampleOfDatabase(options) : await sampleOfFile(file, path);
+  const documents = sample.documents.slice(0, limit);
+  if (documents.length === 0) {
+    const where = [path, file].filter(Boolean).join(' in ');
+    const remedy =
+      file === undefined && options.store !== 'database' ? ' For the Realtime Database, add --database.' : '';
+    throw new ToolError(`There are no documents at ${where}. Check the path.${remedy}`);
+  }
+  const type = new TypeFinder(sample.holdsNulls).typeOf(documents);
+  const models = printModels(type, { name, asShapes: options.shapes === true, hasIds: sample.hasIds });
+  return `// Inferred from ${counted(documents.length, 'document')}.\n${models}`;
+}
+
+function nameFor({ name, path = '', file = '' }: InferOptions): string {
+  const made = (text: string): string => capitalised(camelCaseOf(text, 'Item'));
+  if (name === undefined) {
+    const last = path
+      .split('/')
+      .filter((segment) => segment && !isPlaceholder(segment))
+      .at(-1);
+    const wanted = singularOf(made(last ?? basename(file, extname(file))));
+    return RESERVED_NAMES.includes(wanted) ? `${wanted}Model` : wanted;
+  }
+  if (/^\p{Lu}[\p{L}\d_]*$/u.test(name) && !RESERVED_NAMES.includes(name)) return name;
+  throw new ToolError(
+    `${quote(name)} cannot name a model. Give a name with a capital that is not built in, such as Book.`,
+  );
+}
+
+async function sampleOfDatabase(options: InferOptions): Promise<Sample> {
+  const { path, store = 'firestore', sample = USUAL_SAMPLE } = options;
+  if (path === undefined) throw new ToolError('Give a path, as in "infer books", or a file with --file.');
+  const pattern = segmentsOfPath(path, store);
+  return withSources([store], options, async (sourceOf) => {
+    const source = sourceOf(store);
+    const documents: unknown[] = [];
+    for await (const { data } of source.scan(pattern, {
+      shard: WHOLE,
+      pageSize: Math.min(sample, MAX_PAGE_SIZE),
+    })) {
+      if (documents.push(data) === sample) break;
+    }
+    return { documents, hasIds: true, holdsNulls: source.store.holdsEmptyValues };
+  });
+}

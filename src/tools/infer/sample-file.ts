@@ -1,0 +1,86 @@
+import { MAX_DEPTH } from '../../contracts/store.js';
+import { isPlaceholder } from '../../field-types/relations/pattern.js';
+import { isArray, isObject, presentEntriesOf } from '../../values/plain-data.js';
+import { segmentsOfPath } from '../path-pattern.js';
+import { readTextFile } from '../text-file.js';
+import { reasonOf, ToolError } from '../tool-error.js';
+
+/** Documents to infer a model from. */
+export interface Sample {
+  readonly documents: readonly unknown[];
+  /** They come from a database, where each has an id. */
+  readonly hasIds: boolean;
+  readonly holdsNulls: boolean;
+}
+
+/** The documents in a JSON array, in JSON Lines, or under `path` in a Realtime Database export. */
+export async function sampleOfFile(file: string, path: string | undefined): Promise<Sample> {
+  const { text } = await readTextFile(file);
+  if (text.trim() === '') throw new ToolError(`${file} is empty.`);
+  const whole = parsed(text);
+  const isOneLine = !/[\r\n]/.test(text.trim());
+  const isLines = !whole || (isOneLine && /\.(jsonl|ndjson)$/i.test(file) && !isArray(whole.value));
+  const content = isLines ? linesOf(text, file) : whole.value;
+  if (exceedsDepth(content, MAX_DEPTH))
+    throw new ToolError(`${file} is nested more than ${MAX_DEPTH} levels deep.`);
+  if (isArray(content))
+    return { documents: content.filter((each) => each !== null), hasIds: false, holdsNulls: true };
+
+  const segments = [...segmentsOfPath(path ?? '', 'database'), '{id}'];
+  const documents = segments.reduce(
+    (nodes, segment) =>
+      nodes
+        .filter(isObject)
+        .flatMap((node) => presentEntriesOf(node))
+        .flatMap(([key, child]) => (key === segment || isPlaceholder(segment) ? [child] : [])),
+    [withoutPriorities(content)],
+  );
+  return { documents, hasIds: true, holdsNulls: false };
+}
+
+// The engine's message would quote the stored text, so it is left out.
+function parsed(text: string): { value: unknown } | undefined {
+  try {
+    return { value: JSON.parse(text) as unknown };
+  } catch {
+    return undefined;
+  }
+}
+
+function linesOf(text: string, file: string): unknown[] {
+  const values: unknown[] = [];
+  for (const [index, line] of text.split(/\r\n|\r|\n/).entries()) {
+    if (line.trim() === '') continue;
+    const result = parsed(line);
+    if (result) values.push(result.value);
+    else if (values.length > 0)
+      throw new ToolError(`${file} is JSON Lines, but line ${index + 1} is not JSON.`);
+    else throw new ToolError(`${file} is neither JSON nor JSON Lines${syntaxErrorIn(text)}`);
+  }
+  return values;
+}
+
+function syntaxErrorIn(text: string): string {
+  try {
+    JSON.parse(text);
+  } catch (error) {
+    const position = /at position (\d+)/.exec(reasonOf(error))?.[1];
+    if (position) return `: see line ${text.slice(0, Number(position)).split('\n').length}.`;
+  }
+  return '. Look for a comment, a comma too many, or an end that is cut off.';
+}
+
+function exceedsDepth(value: unknown, levels: number): boolean {
+  return (
+    isObject(value) && (levels === 0 || Object.values(value).some((each) => exceedsDepth(each, levels - 1)))
+  );
+}
+
+/** An export as `val()` would give it. */
+function withoutPriorities(value: unknown): unknown {
+  if (isArray(value)) return value.map(withoutPriorities);
+  if (!isObject(value)) return value;
+  if ('.value' in value) return value['.value'];
+  const entries = Object.entries(value).filter(([key]) => key !== '.priority');
+  return Object.fromEntries(entries.map(([key, child]) => [key, withoutPriorities(child)]));
+}

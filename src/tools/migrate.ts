@@ -1,0 +1,87 @@
+import type { Config } from './config.js';
+import { createFiller, type Filler } from './drift/defaults.js';
+import { type Finding, Findings } from './drift/findings.js';
+import { type Plan, planFor, unwritten } from './drift/plan.js';
+import { type Scan, type Scanned, type ScanningOptions, withScans } from './drift/scan.js';
+import type { Found, Writer } from './sources/source.js';
+
+/** Options of {@link migrate}. */
+export interface MigrateOptions extends ScanningOptions {
+  /** Stores the changes. Without it, the report says what they would be. */
+  readonly write?: boolean | undefined;
+  /** Also stores missing defaults and explicit nulls. */
+  readonly fill?: boolean | undefined;
+}
+
+/** What `migrate` did under one path, or would do. */
+export interface MigratedCollection extends Scanned {
+  /** How many documents changed. */
+  readonly changed: number;
+  readonly changes: readonly Finding[];
+  /** What it had to leave as it was. */
+  readonly skipped: readonly Finding[];
+}
+
+/** What `migrate` did, or would do. */
+export interface MigrationReport {
+  readonly collections: readonly MigratedCollection[];
+}
+
+/** The writes are throttled, so a longer page would keep its stream waiting. */
+const PAGE_SIZE = 1000;
+const MAX_WAITING_WRITES = 500;
+
+/** Moves stored data to its own names and forms: aliases, migrations and dates. It writes only the keys that change. */
+export function migrate(config: Config, options: MigrateOptions = {}): Promise<MigrationReport> {
+  return withScans(config, options, async (scans) => {
+    const fill = options.fill ? await createFiller() : undefined;
+    const collections: MigratedCollection[] = [];
+    for (const scan of scans) {
+      const writer = options.write ? scan.source.writer(scan.shard) : undefined;
+      collections.push(await migrateOne(scan, fill, writer));
+    }
+    return { collections };
+  });
+}
+
+async function migrateOne(
+  { mapper, run }: Scan,
+  fill: Filler | undefined,
+  writer: Writer | undefined,
+): Promise<MigratedCollection> {
+  const [changes, skipped] = [new Findings(), new Findings()];
+  const waiting: Promise<{ error: unknown } | undefined>[] = [];
+  let changed = 0;
+
+  function record(document: Found, plan: Plan): void {
+    if (plan.data !== undefined) changed++;
+    changes.add(document, plan.changes);
+    skipped.add(document, plan.skipped);
+  }
+
+  async function write(to: Writer, document: Found, first: Plan): Promise<undefined> {
+    let plan = first;
+    const result = await to.write(
+      document,
+      plan.data,
+      (newest) => (plan = planFor(mapper, newest, fill)).data,
+    );
+    if (typeof result === 'object') skipped.add(document, [unwritten(result.failed)]);
+    else if (result !== 'deleted') record(document, plan);
+  }
+
+  async function settle(): Promise<void> {
+    writer?.flush();
+    const failure = (await Promise.all(waiting.splice(0))).find(Boolean);
+    if (failure) throw failure.error;
+  }
+
+  const scanned = await run(PAGE_SIZE, (document) => {
+    const plan = planFor(mapper, document, fill);
+    if (!writer || plan.data === undefined) record(document, plan);
+    // Nothing waits for this write yet, so its error is held until something does.
+    else waiting.push(write(writer, document, plan).catch((error: unknown) => ({ error })));
+    return waiting.length >= MAX_WAITING_WRITES ? settle() : undefined;
+  }).finally(settle);
+  return { ...scanned, changed, changes: changes.list(), skipped: skipped.list() };
+}

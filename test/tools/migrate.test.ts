@@ -1,0 +1,223 @@
+import { randomUUID } from 'node:crypto';
+import {
+  DocumentId,
+  ExplicitNull,
+  Field,
+  integer,
+  migration,
+  Model,
+  optional,
+  recordOf,
+  ServerTimestamp,
+  shape,
+} from 'firecodable';
+import { migrate } from 'firecodable/tools';
+import { describe, expect, test, vi } from 'vitest';
+import { numbered } from '../support/backends.js';
+import { adminDatabase, useDatabaseNamespace } from '../support/database-sdks.js';
+import { useFirestoreProject } from '../support/firestore-project.js';
+import { adminFirestore } from '../support/firestore-sdks.js';
+import {
+  brief,
+  describePlaces,
+  firecodable,
+  flagsOf,
+  folderWith,
+  inDatabase,
+  inFirestore,
+  type Place,
+} from './support.js';
+
+const toCents = migration({ from: ['price'], to: ['cents'], up: ({ price }) => ({ cents: price * 100 }) });
+const Priced = shape({ cents: integer }, { migrations: [toCents] });
+
+class Address {
+  @Field(String, { aliases: ['town'] }) city!: string;
+}
+
+@Model({ migrations: [toCents] })
+class Order {
+  @DocumentId() id?: string;
+  @Field(integer) cents!: number;
+  @Field(Address, { aliases: ['addr'], optional: true }) address?: Address;
+  @Field([Priced], { optional: true }) lines?: { cents: number }[];
+  @Field(Date, { optional: true }) at?: Date;
+  @Field(String) channel = 'web';
+  @Field(String) token: string = randomUUID();
+  @Field(Number) second = Math.floor(Date.now() / 1000);
+  @ExplicitNull() @Field(String) coupon: string | null = null;
+  @ServerTimestamp({ always: true }) updatedAt?: Date;
+}
+
+const ISO = '2020-01-01T00:00:00Z';
+
+const runIn = async ({ store, connection }: Place, model: object, options = {}) =>
+  (await migrate({ [store]: { orders: model } }, { ...connection(), write: true, ...options }))
+    .collections[0]!;
+
+describePlaces('migrate', (place) => {
+  const { store, raw, date } = place;
+  const old = {
+    price: 2,
+    addr: { town: 'Leeds', zip: 1 },
+    lines: [{ price: 1, sku: 's' }],
+    at: ISO,
+    other: 1,
+  };
+
+  test('only says what it would change, without write', async () => {
+    await raw.write({ 'orders/a': old });
+    const { changed, changes } = await runIn(place, Order, { write: false });
+    expect(changed).toBe(1);
+    expect(brief(changes)).toEqual([
+      'old-key cents ×1',
+      'old-key lines[].cents ×1',
+      'alias address ×1',
+      'alias address.city ×1',
+      'date-form at ×1',
+    ]);
+    expect(await raw.read('orders/a')).toEqual(old);
+  });
+
+  test('moves names and dates, stamps nothing, skips what it cannot read, and then has nothing to do', async () => {
+    await raw.write({
+      'orders/a': old,
+      'orders/bad': { price: 1, at: true },
+      'orders/both': { price: 1, cents: 5 },
+    });
+    const { changed, skipped } = await runIn(place, Order);
+    expect([changed, brief(skipped)]).toEqual([1, ['unreadable at ×1']]);
+    expect(await raw.read('orders/a')).toEqual({
+      cents: 200,
+      address: { city: 'Leeds', zip: 1 },
+      lines: [{ cents: 100, sku: 's' }],
+      at: date(ISO),
+      other: 1,
+    });
+    expect(await raw.read('orders/bad')).toEqual({ price: 1, at: true });
+    expect(await raw.read('orders/both')).toEqual({ price: 1, cents: 5 });
+    expect((await runIn(place, Order)).changed).toBe(0);
+  });
+
+  test('fills defaults and nulls, but no time and nothing random', async () => {
+    await raw.write({ 'orders/a': { cents: 1 } });
+    const { skipped } = await runIn(place, Order, { fill: true });
+    expect(await raw.read('orders/a')).toEqual({
+      cents: 1,
+      channel: 'web',
+      ...(store === 'firestore' && { coupon: null }),
+    });
+    expect(brief(skipped)).toEqual(['missing-default second ×1', 'missing-default token ×1']);
+  });
+
+  test('handles odd names', async () => {
+    const names = [
+      'constructor',
+      'toString',
+      'a b',
+      '`',
+      'é',
+      ...(store === 'firestore' ? ['a.b', 'a/b', '[*]', 'hasOwnProperty'] : []),
+    ];
+    const Dates = shape({ dates: recordOf(Date) });
+    await raw.write(
+      numbered('orders/o', names.length, (index) => ({ dates: { [names[index]!]: ISO, kept: date(ISO) } })),
+    );
+    expect(await runIn(place, Dates)).toMatchObject({ changed: names.length, skipped: [] });
+    for (const [index, name] of names.entries()) {
+      expect(Object.entries((await raw.read(`orders/o${index}`)).dates).sort()).toEqual(
+        [
+          [name, date(ISO)],
+          ['kept', date(ISO)],
+        ].sort(),
+      );
+    }
+  });
+
+  test("loses none of a rival's writes, and leaves a deleted document deleted", async () => {
+    const count = 12;
+    await raw.write(numbered('orders/o', count, () => ({ price: 1 })));
+    // The rival writes between the scan's read and its write.
+    const rivals: Promise<unknown>[] = [];
+    const onProgress = (_: string, documents: number) => {
+      if (documents > 1) return;
+      rivals.push(raw.write({ 'orders/o9': null, 'orders/o8': { price: 7 } }));
+      for (let index = 0; index < 8; index++) rivals.push(place.increment(`orders/o${index}`, 'visits'));
+    };
+    await runIn(place, Priced, { onProgress });
+    await Promise.all(rivals);
+    // A rival that came last has stored an old document again.
+    await runIn(place, Priced);
+    expect(await raw.read('orders/o9')).toBeNull();
+    expect(await raw.read('orders/o8')).toEqual({ cents: 700 });
+    for (let index = 0; index < 8; index++)
+      expect(await raw.read(`orders/o${index}`)).toEqual({ cents: 100, visits: 1 });
+  });
+
+  test('can be killed and run again', { timeout: 120_000 }, async () => {
+    const count = 1500;
+    await raw.write(numbered('orders/o', count, (index) => ({ price: index })));
+    const config = `import { integer, migration, shape } from 'firecodable';
+      const toCents = migration({ from: ['price'], to: ['cents'], up: ({ price }) => {
+        if (price === 700) process.kill(process.pid, 'SIGKILL');
+        return { cents: price * 100 };
+      } });
+      export default { ${store}: { orders: shape({ cents: integer }, { migrations: [toCents] }) } };`;
+    const killed = await firecodable(folderWith({ 'firecodable.config.ts': config }), [
+      'migrate',
+      '--write',
+      ...flagsOf(place),
+    ]);
+    expect(killed.code).toBeNull();
+    const { documents, changed } = await runIn(place, Priced);
+    expect([documents, changed > 0 && changed < count]).toEqual([count, true]);
+    for (const index of [0, 700, 999, 1499])
+      expect(await raw.read(`orders/o${index}`)).toEqual({ cents: index * 100 });
+    expect((await runIn(place, Priced)).changed).toBe(0);
+  });
+});
+
+describe('migrate in Firestore', () => {
+  useFirestoreProject();
+  const { raw } = inFirestore;
+
+  test('leaves untouched numbers exact, and skips a list whose integers it would round', async () => {
+    const exact = { wide: 2n ** 60n + 1n, whole: { doubleValue: 2 } };
+    const list = { cents: 1, lines: [{ price: 1, ...exact }] };
+    await raw.write({ 'orders/a': { price: 1, ...exact }, 'orders/b': list });
+    const { skipped } = await runIn(inFirestore, Order);
+    expect(await raw.read('orders/a')).toEqual({ cents: 100, ...exact });
+    expect([await raw.read('orders/b'), brief(skipped)]).toEqual([list, ['unwritten  ×1']]);
+  });
+
+  test('migrates the newest version of a document that changed after the scan read it', async () => {
+    await raw.write({ 'orders/a': { price: 1 }, 'orders/b': { price: 1 }, 'orders/c': { price: 1 } });
+    const firestore = adminFirestore();
+    // The batch goes out only at `flush`, so the rival is sure to come first.
+    const bulk = firestore.bulkWriter();
+    const flush = bulk.flush.bind(bulk);
+    bulk.flush = () =>
+      raw.write({ 'orders/a': { price: 3 }, 'orders/b': null, 'orders/c': { cents: 5 } }).then(flush);
+    vi.spyOn(firestore, 'bulkWriter').mockReturnValue(bulk);
+    expect((await runIn(inFirestore, Priced, { firestore })).changed).toBe(1);
+    expect(await Promise.all(['a', 'b', 'c'].map((id) => raw.read(`orders/${id}`)))).toEqual([
+      { cents: 300 },
+      null,
+      { cents: 5 },
+    ]);
+  });
+});
+
+describe('migrate in the Realtime Database', () => {
+  useDatabaseNamespace();
+
+  test('keeps priorities, and the holes of a list', async () => {
+    const node = adminDatabase().ref('orders/a');
+    await node.setWithPriority({ lines: { 0: { price: 1 }, 2: { price: 2 } } }, 7);
+    await runIn(inDatabase, shape({ lines: optional([Priced]) }));
+    expect((await node.get()).exportVal()).toEqual({
+      '.priority': 7,
+      lines: { 0: { cents: 100 }, 2: { cents: 200 } },
+    });
+  });
+});

@@ -1,0 +1,92 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, onTestFinished } from 'vitest';
+import { CHECKOUT } from '../../scripts/checkout.js';
+import * as database from '../support/database-sdks.js';
+import * as firestore from '../support/firestore-project.js';
+import { adminFirestore } from '../support/firestore-sdks.js';
+
+/** One database, as the tools and a rival writer see it. */
+export interface Place {
+  store: 'firestore' | 'database';
+  raw: typeof firestore.raw;
+  /** The options that lead a job to the running test's data. */
+  connection(): { project?: string; databaseUrl?: string };
+  /** The own form of a date. */
+  date(iso: string): unknown;
+  increment(path: string, key: string): Promise<unknown>;
+}
+
+export const inFirestore: Place = {
+  store: 'firestore',
+  raw: firestore.raw,
+  connection: () => ({ project: firestore.project.id }),
+  date: firestore.time,
+  async increment(path, key) {
+    const { FieldValue } = await import('firebase-admin/firestore');
+    return adminFirestore().doc(path).update(key, FieldValue.increment(1));
+  },
+};
+
+export const inDatabase: Place = {
+  store: 'database',
+  raw: database.raw,
+  connection: () => ({ databaseUrl: database.adminDatabase().app.options.databaseURL }),
+  date: Date.parse,
+  increment: (path, key) =>
+    database
+      .adminDatabase()
+      .ref(path)
+      .update({ [key]: { '.sv': { increment: 1 } } }),
+};
+
+/** Runs a suite in both databases, each test on empty data. */
+export function describePlaces(title: string, suite: (place: Place) => void): void {
+  describe(`${title} in Firestore`, () => {
+    firestore.useFirestoreProject();
+    suite(inFirestore);
+  });
+  describe(`${title} in the Realtime Database`, () => {
+    database.useDatabaseNamespace();
+    suite(inDatabase);
+  });
+}
+
+/** A folder with these files, for the running test. Its TypeScript finds the library's source and packages. */
+export function folderWith(files: Record<string, string | Uint8Array>, compilerOptions: object = {}): string {
+  mkdirSync(join(CHECKOUT, '.scratch'), { recursive: true });
+  const folder = mkdtempSync(join(CHECKOUT, '.scratch', 'app-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  const tsconfig = JSON.stringify({ extends: '../../tsconfig.json', include: ['.'], compilerOptions });
+  for (const [name, content] of Object.entries({ 'tsconfig.json': tsconfig, ...files })) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Starts the command from its source. */
+export function firecodable(cwd: string, args: string[], environment: NodeJS.ProcessEnv = {}) {
+  const env = { ...process.env, TSX_TSCONFIG_PATH: join(CHECKOUT, 'tsconfig.json'), ...environment };
+  const command = ['--import', 'tsx', join(CHECKOUT, 'src/cli/main.ts'), ...args];
+  let kill!: () => void;
+  const ended = new Promise<{ code: number | null; stdout: string; stderr: string }>((resolve) => {
+    const child = execFile(process.execPath, command, { cwd, env }, (_, stdout, stderr) =>
+      resolve({ code: child.exitCode, stdout, stderr }),
+    );
+    kill = () => child.kill('SIGKILL');
+  });
+  onTestFinished(kill);
+  return Object.assign(ended, { kill });
+}
+
+/** The flags for a connection. */
+export function flagsOf({ connection }: Place): string[] {
+  const { project, databaseUrl } = connection();
+  return project ? ['--project', project] : ['--database-url', databaseUrl!];
+}
+
+/** Findings as `kind path ×count`. */
+export const brief = (findings: readonly { kind: string; path: string; count: number }[]) =>
+  findings.map(({ kind, path, count }) => `${kind} ${path} ×${count}`);

@@ -9,6 +9,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   growth: async () => (await import('./growth.js')).benchGrowth(),
   'watch-list': async () => (await import('./watch-list.js')).benchWatchList(),
   updates: async () => (await import('./updates.js')).benchUpdates(),
+  scans: async () => (await import('./scans.js')).benchScans(),
   'start-up': async () => (await import('./start-up.js')).benchStartUp(),
 };
 

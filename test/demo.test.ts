@@ -38,5 +38,8 @@ it('the demo shows the Realtime Database when there is no Firestore emulator', a
     REQUIRE_EMULATORS: '',
   });
   for (const pattern of SHOWN_FOR_EACH_DATABASE) expect(count(output, pattern), String(pattern)).toBe(1);
+  expect(output).toMatch(
+    /^audit +unreadable: cents in products\/pie$[^]*^migrated +\{ cents: 450, name: 'Tea' \}$/m,
+  );
   expect(output).toMatch(/^skipped +.*Firestore emulator/m);
 });

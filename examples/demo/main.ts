@@ -2,6 +2,7 @@ import { deleteApp, initializeApp } from 'firebase-admin/app';
 import { getDatabase } from 'firebase-admin/database';
 import { getFirestore } from 'firebase-admin/firestore';
 import { startEmulators } from '../../emulator/index.js';
+import { showAdoption } from './adoption.js';
 import { showDatabase } from './database.js';
 import { showFirestore } from './firestore.js';
 import { heading, show } from './print.js';
@@ -22,6 +23,7 @@ try {
     heading('Firestore and its triggers');
     show('skipped', emulators.firestoreMissing);
   }
+  await showAdoption(getDatabase(app));
 } finally {
   await deleteApp(app);
   await emulators.stop();

@@ -68,7 +68,13 @@ describe('the command on a database', () => {
       'src/cover.ts': 'export interface Cover { url: string }',
     };
     const folder = folderWith(files, { emitDecoratorMetadata: true, verbatimModuleSyntax: false });
-    const { stdout } = await firecodable(folder, ['audit', 'books', '--json', ...flagsOf(inDatabase)]);
+    const { stdout, stderr } = await firecodable(folder, [
+      'audit',
+      'books',
+      '--json',
+      ...flagsOf(inDatabase),
+    ]);
+    expect(stderr).toMatch(/^[^\n]*on the emulator[^\n]*\n$/);
     const findings = [{ kind: 'unreadable', path: 'pages', count: 1, samples: ['books/a'] }];
     expect(JSON.parse(stdout)).toEqual({
       collections: [{ store: 'database', path: 'books', documents: 1, invalid: 1, findings }],

@@ -185,7 +185,6 @@ describe('infer from Firestore', () => {
       reference('a/b'),
       { bytesValue: 'AQ==' },
       { geoPointValue: { latitude: 1, longitude: 2 } },
-      vector,
     ];
     const samples = fc.sample(
       documentsOf(['a', 'id', 'a.b', 'toString'], fc.constantFrom<unknown>(...SCALARS, ...leaves), false),
@@ -193,7 +192,12 @@ describe('infer from Firestore', () => {
     );
     const sources: string[] = [];
     for (const [index, documents] of samples.entries()) {
-      await raw.write(numbered(`things${index}/d`, documents.length, (each) => documents[each]!));
+      await raw.write(
+        numbered(`things${index}/d`, documents.length, (each) => ({
+          ...documents[each],
+          vector: each % 2 ? [0.5] : vector,
+        })),
+      );
       const source = await infer({
         ...connection(),
         path: `things${index}`,
@@ -226,7 +230,7 @@ describe('infer from Firestore', () => {
 function sorted(value: any): unknown {
   return value instanceof Object
     ? Object.entries(value)
-        .sort()
+        .sort(([left], [right]) => (left < right ? -1 : 1))
         .map(([key, each]) => [key, sorted(each)])
     : value;
 }

@@ -1,4 +1,10 @@
-import { type ErrorHandler, type Listen, Listener, type Unsubscribe } from '../listening/listener.js';
+import {
+  type DetailsOf,
+  type ErrorHandler,
+  type Listen,
+  Listener,
+  type Unsubscribe,
+} from '../listening/listener.js';
 import type { FirestoreSnapshot } from './sdk.js';
 
 /** The part of a converter that a listener uses. */
@@ -6,7 +12,8 @@ export interface SnapshotReader<T> {
   readonly fromSnapshot: (snapshot: FirestoreSnapshot | undefined) => T | undefined;
 }
 
-interface QuerySnapshot {
+/** A query's snapshot of any SDK that listens. */
+export interface QuerySnapshot {
   docChanges(): readonly {
     readonly doc: FirestoreSnapshot;
     readonly oldIndex: number;
@@ -15,16 +22,17 @@ interface QuerySnapshot {
 }
 
 /** Listens to a query, and decodes only the documents that changed. */
-export function watchQuery<T>(
+export function watchQuery<T, Snapshot extends QuerySnapshot, Details extends unknown[] = []>(
   converter: SnapshotReader<T>,
-  listen: Listen<QuerySnapshot>,
-  next: (models: T[]) => void,
+  listen: Listen<Snapshot>,
+  next: (models: T[], ...details: Details) => void,
   error: ErrorHandler | undefined,
+  detailsOf?: DetailsOf<Snapshot, Details>,
 ): Unsubscribe {
   const listener = new Listener(next, error);
   // A bad document holds its place as undefined, because the SDK's indices count it.
   const places: (T | undefined)[] = [];
-  const onSnapshot = (snapshot: QuerySnapshot): void =>
+  const onSnapshot = (snapshot: Snapshot): void =>
     listener.deliverList((tolerate) => {
       for (const { doc, oldIndex, newIndex } of snapshot.docChanges()) {
         if (oldIndex >= 0) places.splice(oldIndex, 1);
@@ -33,6 +41,6 @@ export function watchQuery<T>(
         places.splice(newIndex, 0, model);
       }
       return places.filter((model) => model !== undefined);
-    });
+    }, detailsOf?.(snapshot));
   return listener.stopping(listen(onSnapshot, listener.report));
 }

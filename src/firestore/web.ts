@@ -8,6 +8,7 @@ import {
   doc,
   type DocumentData,
   DocumentReference,
+  type DocumentSnapshot,
   FieldPath,
   FieldValue,
   type Firestore,
@@ -20,9 +21,11 @@ import {
   type Query,
   type QueryFieldFilterConstraint,
   type QueryOrderByConstraint,
+  type QuerySnapshot,
   runTransaction,
   serverTimestamp,
   setDoc,
+  type SnapshotMetadata,
   Timestamp,
   updateDoc,
   vector,
@@ -98,26 +101,33 @@ export function firestoreConverter<T>(
   return converterFor(sdk, type, options) as FirestoreConverter<T>;
 }
 
-/** Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`. */
+/**
+ * Listens to one document. `next` gets undefined while it does not exist, and a bad version goes to `error`.
+ * A change of the snapshot's `metadata` alone raises no event.
+ */
 export function watch<T extends object>(
   converter: FirestoreConverter<T>,
   reference: DocumentReference<unknown>,
-  next: (model: T | undefined) => void,
+  next: (model: T | undefined, metadata: SnapshotMetadata) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchOne(
+  return watchOne<T, DocumentSnapshot, [SnapshotMetadata]>(
     converter,
     (...handlers) => onSnapshot(reference.withConverter(null), ...handlers),
     next,
     error,
+    ({ metadata }) => [metadata],
   );
 }
 
-/** Listens to a query. Unchanged models keep their identity, and `error` hears of each document that does not fit. */
+/**
+ * Listens to a query. Unchanged models keep their identity, and `error` hears of each document that does not fit.
+ * A change of the snapshot's `metadata` alone raises no event.
+ */
 export function watchList<T extends object>(
   converter: FirestoreConverter<T>,
   query: Query<unknown>,
-  next: (models: T[]) => void,
+  next: (models: T[], metadata: SnapshotMetadata) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
   return watchQuery(
@@ -125,6 +135,7 @@ export function watchList<T extends object>(
     (...handlers) => onSnapshot(query.withConverter(null), ...handlers),
     next,
     error,
+    ({ metadata }: QuerySnapshot): [SnapshotMetadata] => [metadata],
   );
 }
 

@@ -10,14 +10,17 @@ export type Listen<Snapshot> = (next: (snapshot: Snapshot) => void, error: Error
 /** Reads one model of a list. If that throws, the error is reported and the model is undefined. */
 export type Tolerate = <Model>(read: () => Model) => Model | undefined;
 
+/** What `next` gets of a snapshot after its value. */
+export type DetailsOf<Snapshot, Details extends unknown[]> = (snapshot: Snapshot) => Details;
+
 /** The user's end of one listener. It hands on nothing once it is stopped, even in the middle of an event. */
-export class Listener<Value> {
+export class Listener<Value, Details extends unknown[] = []> {
   private isStopped = false;
   private isCalling = false;
   private readonly calls: (() => void)[] = [];
 
   constructor(
-    private readonly next: (value: Value) => void,
+    private readonly next: (value: Value, ...details: Details) => void,
     private readonly error: ErrorHandler = throwUncaught,
   ) {}
 
@@ -27,17 +30,17 @@ export class Listener<Value> {
   };
 
   /** Hands on one value, or the reason why there is none. */
-  deliver(read: () => Value): void {
+  deliver(read: () => Value, details = [] as unknown as Details): void {
     this.tolerate(() => {
       const value = read();
-      this.calls.push(() => this.next(value));
+      this.calls.push(() => this.next(value, ...details));
     });
     this.flush();
   }
 
   /** Hands on a list. `update` reads its models through `tolerate`, whose errors are reported once it is done. */
-  deliverList(update: (tolerate: Tolerate) => Value): void {
-    this.deliver(() => update(this.tolerate));
+  deliverList(update: (tolerate: Tolerate) => Value, details?: Details): void {
+    this.deliver(() => update(this.tolerate), details);
   }
 
   /** The function that stops this listener, and the SDK's that feed it. */
@@ -76,14 +79,16 @@ export class Listener<Value> {
 }
 
 /** Listens to one document or node. */
-export function watchOne<T, Snapshot>(
+export function watchOne<T, Snapshot, Details extends unknown[] = []>(
   converter: { readonly fromSnapshot: (snapshot: Snapshot) => T | undefined },
   listen: Listen<Snapshot>,
-  next: (model: T | undefined) => void,
+  next: (model: T | undefined, ...details: Details) => void,
   error: ErrorHandler | undefined,
+  detailsOf?: DetailsOf<Snapshot, Details>,
 ): Unsubscribe {
   const listener = new Listener(next, error);
-  const onSnapshot = (snapshot: Snapshot): void => listener.deliver(() => converter.fromSnapshot(snapshot));
+  const onSnapshot = (snapshot: Snapshot): void =>
+    listener.deliver(() => converter.fromSnapshot(snapshot), detailsOf?.(snapshot));
   return listener.stopping(listen(onSnapshot, listener.report));
 }
 

@@ -192,8 +192,8 @@ export function listenerSuite({ raw, query, repository, watch, watchList }: Back
     const error = errorAt(['numberOfPages'], 'books/a');
     await eventually(() => expect(thrown).toEqual([error, error]));
     await raw.write({ 'books/a': book(412) });
-    await eventually(() => expect(one).toHaveBeenLastCalledWith(newDune({ id: 'a' })));
-    await eventually(() => expect(list).toHaveBeenLastCalledWith([newDune({ id: 'a' })]));
+    await eventually(() => expect(one.mock.lastCall?.[0]).toEqual(newDune({ id: 'a' })));
+    await eventually(() => expect(list.mock.lastCall?.[0]).toEqual([newDune({ id: 'a' })]));
   });
 
   it('throw a permission error when there is no handler', async () => {

@@ -14,7 +14,8 @@ import { databaseStore } from './store.js';
 import { type Root, Turns } from './turns.js';
 import { UpdateBatch } from './update-batch.js';
 
-type ParentNode = DatabaseLocation & { readonly root: Root };
+/** The reference whose children a repository holds. */
+export type ParentNode = DatabaseLocation & { readonly root: Root };
 
 /** The repository over the children of one node. */
 export function databaseRepository<T, Query>(

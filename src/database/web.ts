@@ -15,8 +15,8 @@ import {
 } from 'firebase/database';
 import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
-import { databaseRepository } from './collection.js';
 import { databaseConverter, type DatabaseConverter, type ServerValue } from './converter.js';
+import { modularRepository } from './modular-repository.js';
 import { type ListenTo, watchChildren } from './watch.js';
 
 export { databaseConverter };
@@ -58,14 +58,5 @@ export function repository<T>(
   converter: DatabaseConverter<T, unknown>,
   node: DatabaseReference,
 ): Repository<T, Query, ServerValue, DocumentKey> {
-  const at = (path: string): DatabaseReference => child(node.root, path);
-  return databaseRepository<T, Query>(converter, node, {
-    newId: () => push(node).key,
-    get: (path) => get(at(path)),
-    list: (query = node) => get(query),
-    set: (path, data) => set(at(path), data),
-    update: (path, data) => update(at(path), data),
-    listen: (path, next, error) => onValue(at(path), next, error),
-    transact: (path, attempt) => runTransaction(at(path), attempt, { applyLocally: false }),
-  });
+  return modularRepository(converter, node, { child, push, get, set, update, onValue, runTransaction });
 }

@@ -24,7 +24,8 @@ export interface Requests<Reference, Query> {
   ) => Promise<Result>;
 }
 
-interface Transaction<Reference> {
+/** A transaction of any SDK. */
+export interface Transaction<Reference> {
   get(reference: Reference): Promise<FirestoreSnapshot>;
   set(reference: Reference, data: Data): unknown;
   update(reference: Reference, data: never): unknown;

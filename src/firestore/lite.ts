@@ -6,7 +6,6 @@ import {
   deleteDoc,
   deleteField,
   doc,
-  type DocumentData,
   DocumentReference,
   FieldPath,
   FieldValue,
@@ -30,30 +29,30 @@ import {
 import type { ModelRef } from '../declaring/model-class.js';
 import type { FieldType, TypeInput } from '../declaring/type-input.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
-import { firestoreRepository } from './collection.js';
 import { converterFor } from './converter.js';
+import { modularRepository } from './modular-repository.js';
+import { modularSdk } from './modular-sdk.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
 
 export type { Repository, Stored };
 
-const sdk: FirestoreSdk = {
+const sdk: FirestoreSdk = /* @__PURE__ */ modularSdk({
   Timestamp,
   GeoPoint,
   DocumentReference,
   FieldValue,
   FieldPath,
   vector,
-  bytes: (bytes) => Bytes.fromUint8Array(bytes),
-  takesBigInt: false,
+  Bytes,
   serverTimestamp,
   deleteField,
   arrayUnion,
   arrayRemove,
-  reference: (firestore: Firestore, path) => doc(firestore, path),
+  doc,
   where,
   orderBy,
-};
+});
 
 /** Options of {@link firestoreConverter}. */
 export type FirestoreConverterOptions<T> = FirestoreOptions<T, Firestore>;
@@ -87,15 +86,6 @@ export function repository<T extends object>(
   converter: FirestoreConverter<T>,
   collection: CollectionReference<unknown>,
 ): Repository<T, Query<unknown>, FieldValue, DocumentKey> {
-  return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
-    newId: () => doc(collection).id,
-    // A query by ids would batch, but security rules treat it as a list.
-    batchSize: 1,
-    getAll: (references) => Promise.all(references.map((reference) => getDoc(reference))),
-    list: (query = collection) => getDocs(query.withConverter(null)),
-    set: (reference, data) => setDoc(reference, data),
-    update: (reference, data: DocumentData) => updateDoc(reference, data),
-    remove: deleteDoc,
-    transact: (run) => runTransaction(collection.firestore, run),
-  });
+  const requests = { doc, getDoc, getDocs, setDoc, updateDoc, deleteDoc, runTransaction };
+  return modularRepository(sdk, converter, collection, requests);
 }

@@ -6,9 +6,7 @@ import {
   deleteDoc,
   deleteField,
   doc,
-  type DocumentData,
   DocumentReference,
-  type DocumentSnapshot,
   FieldPath,
   FieldValue,
   type Firestore,
@@ -21,7 +19,6 @@ import {
   type Query,
   type QueryFieldFilterConstraint,
   type QueryOrderByConstraint,
-  type QuerySnapshot,
   runTransaction,
   serverTimestamp,
   setDoc,
@@ -33,37 +30,37 @@ import {
 } from 'firebase/firestore';
 import type { ModelRef } from '../declaring/model-class.js';
 import type { FieldType, TypeInput } from '../declaring/type-input.js';
-import { type ErrorHandler, type Unsubscribe, watchOne } from '../listening/listener.js';
+import type { ErrorHandler, Unsubscribe } from '../listening/listener.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
-import { firestoreRepository } from './collection.js';
 import { converterFor } from './converter.js';
+import { modularRepository } from './modular-repository.js';
+import { modularSdk } from './modular-sdk.js';
+import { watchDocument, watchDocuments } from './modular-watch.js';
 import { dataWithPendingMarked } from './pending.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
-import { watchQuery } from './watch.js';
 
 export type { ErrorHandler, Repository, Stored, Unsubscribe };
 
-const sdk: FirestoreSdk = {
+const sdk: FirestoreSdk = /* @__PURE__ */ modularSdk({
   Timestamp,
   GeoPoint,
   DocumentReference,
   FieldValue,
   FieldPath,
   vector,
-  bytes: (bytes) => Bytes.fromUint8Array(bytes),
-  takesBigInt: false,
+  Bytes,
   keyProblem: (key) =>
     key === 'hasOwnProperty' ? "has a name that stops the web SDK's listeners. Use another key." : undefined,
   serverTimestamp,
   deleteField,
   arrayUnion,
   arrayRemove,
-  reference: (firestore: Firestore, path) => doc(firestore, path),
+  doc,
   where,
   orderBy,
   dataOf: dataWithPendingMarked,
-};
+});
 
 /** Options of {@link firestoreConverter}. */
 export type FirestoreConverterOptions<T> = FirestoreOptions<T, Firestore>;
@@ -111,13 +108,7 @@ export function watch<T extends object>(
   next: (model: T | undefined, metadata: SnapshotMetadata) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchOne<T, DocumentSnapshot, [SnapshotMetadata]>(
-    converter,
-    (...handlers) => onSnapshot(reference.withConverter(null), ...handlers),
-    next,
-    error,
-    ({ metadata }) => [metadata],
-  );
+  return watchDocument(onSnapshot, converter, reference, next, error);
 }
 
 /**
@@ -130,13 +121,7 @@ export function watchList<T extends object>(
   next: (models: T[], metadata: SnapshotMetadata) => void,
   error?: ErrorHandler,
 ): Unsubscribe {
-  return watchQuery(
-    converter,
-    (...handlers) => onSnapshot(query.withConverter(null), ...handlers),
-    next,
-    error,
-    ({ metadata }: QuerySnapshot): [SnapshotMetadata] => [metadata],
-  );
+  return watchDocuments(onSnapshot, converter, query, next, error);
 }
 
 /** Saves, fetches and removes the models of one collection. */
@@ -144,15 +129,6 @@ export function repository<T extends object>(
   converter: FirestoreConverter<T>,
   collection: CollectionReference<unknown>,
 ): Repository<T, Query<unknown>, FieldValue, DocumentKey> {
-  return firestoreRepository<T, DocumentReference, Query<unknown>, FieldValue>(sdk, converter, collection, {
-    newId: () => doc(collection).id,
-    // A query by ids would batch, but security rules treat it as a list.
-    batchSize: 1,
-    getAll: (references) => Promise.all(references.map((reference) => getDoc(reference))),
-    list: (query = collection) => getDocs(query.withConverter(null)),
-    set: (reference, data) => setDoc(reference, data),
-    update: (reference, data: DocumentData) => updateDoc(reference, data),
-    remove: deleteDoc,
-    transact: (run) => runTransaction(collection.firestore, run),
-  });
+  const requests = { doc, getDoc, getDocs, setDoc, updateDoc, deleteDoc, runTransaction };
+  return modularRepository(sdk, converter, collection, requests);
 }

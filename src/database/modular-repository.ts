@@ -1,0 +1,47 @@
+import type { ErrorHandler, Unsubscribe } from '../listening/listener.js';
+import type { DocumentKey, Repository } from '../repository/repository.js';
+import { databaseRepository, type ParentNode } from './collection.js';
+import type { ServerValue } from './converter.js';
+import type { ExportingSnapshot } from './requests.js';
+import type { DatabaseSnapshot } from './snapshots.js';
+
+/** The exports of a modular SDK that a repository uses. An entry names each, so that a bundler can drop the others. */
+interface ModularRequests<Reference, Query> {
+  readonly child: (parent: Reference, path: string) => Reference;
+  readonly push: (parent: Reference) => { readonly key: string | null };
+  readonly get: (query: Query) => Promise<DatabaseSnapshot>;
+  readonly set: (reference: Reference, data: unknown) => Promise<unknown>;
+  readonly update: (reference: Reference, data: object) => Promise<unknown>;
+  readonly onValue: (
+    query: Query,
+    next: (snapshot: ExportingSnapshot) => void,
+    error: ErrorHandler,
+  ) => Unsubscribe;
+  readonly runTransaction: (
+    reference: Reference,
+    attempt: (value: unknown) => unknown,
+    options: { readonly applyLocally: boolean },
+  ) => Promise<unknown>;
+}
+
+/** The repository over the children of one node of a modular SDK. */
+export function modularRepository<
+  T,
+  Query,
+  Reference extends Query & ParentNode & { readonly root: Reference },
+>(
+  converter: object,
+  node: Reference,
+  { child, push, get, set, update, onValue, runTransaction }: NoInfer<ModularRequests<Reference, Query>>,
+): Repository<T, Query, ServerValue, DocumentKey> {
+  const at = (path: string): Reference => child(node.root, path);
+  return databaseRepository<T, Query>(converter, node, {
+    newId: () => push(node).key,
+    get: (path) => get(at(path)),
+    list: (query = node) => get(query),
+    set: (path, data) => set(at(path), data),
+    update: (path, data) => update(at(path), data),
+    listen: (path, next, error) => onValue(at(path), next, error),
+    transact: (path, attempt) => runTransaction(at(path), attempt, { applyLocally: false }),
+  });
+}

@@ -1,0 +1,46 @@
+import { type ErrorHandler, type Listen, type Unsubscribe, watchOne } from '../listening/listener.js';
+import type { FirestoreSnapshot } from './sdk.js';
+import { type QuerySnapshot, type SnapshotReader, watchQuery } from './watch.js';
+
+/** A reference or a query of a modular SDK. */
+interface Source {
+  withConverter(converter: null): unknown;
+}
+
+/** The `onSnapshot` of a modular SDK, whose overloads take that SDK's own classes. */
+type OnSnapshot = (source: never, next: never, error: ErrorHandler) => Unsubscribe;
+
+/** Each entry gives the metadata its own SDK's type. */
+interface WithMetadata {
+  readonly metadata: never;
+}
+
+function listenTo<Snapshot>(onSnapshot: OnSnapshot, source: Source): Listen<Snapshot> {
+  return (next, error) => onSnapshot(source.withConverter(null) as never, next as never, error);
+}
+
+const metadataOf = ({ metadata }: WithMetadata): [never] => [metadata];
+
+/** Listens to one document through a modular SDK. */
+export function watchDocument<T>(
+  onSnapshot: OnSnapshot,
+  converter: SnapshotReader<T>,
+  reference: Source,
+  next: (model: T | undefined, metadata: never) => void,
+  error: ErrorHandler | undefined,
+): Unsubscribe {
+  type Snapshot = FirestoreSnapshot & WithMetadata;
+  return watchOne<T, Snapshot, [never]>(converter, listenTo(onSnapshot, reference), next, error, metadataOf);
+}
+
+/** Listens to a query through a modular SDK. */
+export function watchDocuments<T>(
+  onSnapshot: OnSnapshot,
+  converter: SnapshotReader<T>,
+  query: Source,
+  next: (models: T[], metadata: never) => void,
+  error: ErrorHandler | undefined,
+): Unsubscribe {
+  type Snapshot = QuerySnapshot & WithMetadata;
+  return watchQuery<T, Snapshot, [never]>(converter, listenTo(onSnapshot, query), next, error, metadataOf);
+}

@@ -34,8 +34,8 @@ const layers = [...CORE, ...STORES].flatMap((folder, index) => {
   });
   const others = `\\.\\./((${forbidden.join('|')})/|(index|dates)\\.js)`;
   return [
-    { files: [`src/${folder}/**/*.ts`], rules: forbidding(others, '^@?firebase') },
-    { files: [`src/${folder}/{web,lite,admin,admin-sdk}.ts`], rules: forbidding(others) },
+    { files: [`src/${folder}/**/*.ts`], rules: forbidding(others, '^@?(react-native-)?firebase') },
+    { files: [`src/${folder}/{web,lite,admin,admin-sdk,react-native}.ts`], rules: forbidding(others) },
   ];
 });
 

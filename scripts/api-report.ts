@@ -11,7 +11,7 @@ function allEntryPoints(): string {
   return Object.entries(manifest.exports)
     .flatMap(([subpath, files]) => {
       if (typeof files === 'string') return [];
-      const name = subpath.replace('.', manifest.name).replaceAll('/', '_');
+      const name = subpath.replace('.', manifest.name).replaceAll(/[/-]/g, '_');
       return `export * as ${name} from ${JSON.stringify(join(CHECKOUT, files.import))};`;
     })
     .join('\n');
@@ -26,7 +26,12 @@ function configFor(entry: string, temporaryFolder: string): ExtractorConfig {
     configObject: {
       projectFolder: CHECKOUT,
       mainEntryPointFilePath: entry,
-      compiler: { overrideTsconfig: { compilerOptions, files: [entry] } },
+      compiler: {
+        overrideTsconfig: {
+          compilerOptions,
+          files: [entry, join(CHECKOUT, 'src/react-native-firebase.d.ts')],
+        },
+      },
       newlineKind: 'lf',
       apiReport: {
         enabled: true,

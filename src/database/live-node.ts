@@ -35,6 +35,8 @@ export class LiveNode {
   private latest: ExportingSnapshot | Error | undefined;
   /** False while the data may be an old cache, or a write of this client that the server will refuse. */
   private isFromServer = false;
+  /** Whether a late listener was made, whose first event nothing has used yet. */
+  private isExpecting = false;
   private stop: Unsubscribe | undefined;
   private wake: (() => void) | undefined;
 
@@ -63,7 +65,7 @@ export class LiveNode {
 
   /** Brings `snapshot` up to date. It waits for the server only if the SDK does not hold the node's data. */
   async refresh(): Promise<void> {
-    while (!this.renewListener()) await this.nextEvent();
+    while (!this.hasData()) await this.nextEvent();
   }
 
   /** False once the rules have ended the listener, as a write of this client can make them do. */
@@ -89,7 +91,7 @@ export class LiveNode {
   /** One attempt at a transaction. Throws what `change` throws for the server's data. */
   async attempt(change: Change): Promise<Outcome> {
     // Nothing may be awaited between this and the transaction, or the SDK could drop the data again.
-    while (!this.renewListener()) await this.nextEvent();
+    while (!this.hasData()) await this.nextEvent();
     const exported = this.snapshot.exportVal();
     const run: { calls: number; decision?: Decision } = { calls: 0 };
     try {
@@ -119,6 +121,15 @@ export class LiveNode {
     return run.decision.isAbsent ? 'absent' : 'done';
   }
 
+  /** Whether a new listener has had its data. Until then, it is asked again after each `nextEvent`. */
+  private hasData(): boolean {
+    if (!this.target.requests.listensLate) return this.renewListener();
+    // Renewing a late listener at each event would never end.
+    if (!this.isExpecting) this.renewListener();
+    this.isExpecting = this.latest === undefined;
+    return !this.isExpecting;
+  }
+
   /**
    * Replaces the listener, because the app's `off()` removes it without a word, and the SDK's data with it.
    * False if the data is still to come.
@@ -136,7 +147,7 @@ export class LiveNode {
     stopOld?.();
     // The SDK hands over cached data before `listen` returns.
     const isCached = this.isReadable;
-    if (!isCached) this.isFromServer = true;
+    if (!isCached && !this.target.requests.listensLate) this.isFromServer = true;
     return isCached;
   }
 

@@ -2,11 +2,11 @@ import type { ErrorHandler, Unsubscribe } from '../listening/listener.js';
 import type { DocumentKey, Repository } from '../repository/repository.js';
 import { databaseRepository, type ParentNode } from './collection.js';
 import type { ServerValue } from './converter.js';
-import type { ExportingSnapshot } from './requests.js';
+import type { ExportingSnapshot, NodeRequests } from './requests.js';
 import type { DatabaseSnapshot } from './snapshots.js';
 
 /** The exports of a modular SDK that a repository uses. An entry names each, so that a bundler can drop the others. */
-interface ModularRequests<Reference, Query> {
+interface ModularRequests<Reference, Query> extends Pick<NodeRequests, 'listensLate'> {
   readonly child: (parent: Reference, path: string) => Reference;
   readonly push: (parent: Reference) => { readonly key: string | null };
   readonly get: (query: Query) => Promise<DatabaseSnapshot>;
@@ -32,7 +32,16 @@ export function modularRepository<
 >(
   converter: object,
   node: Reference,
-  { child, push, get, set, update, onValue, runTransaction }: NoInfer<ModularRequests<Reference, Query>>,
+  {
+    child,
+    push,
+    get,
+    set,
+    update,
+    onValue,
+    runTransaction,
+    listensLate,
+  }: NoInfer<ModularRequests<Reference, Query>>,
 ): Repository<T, Query, ServerValue, DocumentKey> {
   const at = (path: string): Reference => child(node.root, path);
   return databaseRepository<T, Query>(converter, node, {
@@ -42,6 +51,7 @@ export function modularRepository<
     set: (path, data) => set(at(path), data),
     update: (path, data) => update(at(path), data),
     listen: (path, next, error) => onValue(at(path), next, error),
+    listensLate,
     transact: (path, attempt) => runTransaction(at(path), attempt, { applyLocally: false }),
   });
 }

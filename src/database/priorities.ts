@@ -3,7 +3,8 @@ import { getOwn, isObject } from '../values/plain-data.js';
 /** A value to write, with the priorities that `exported`, the `exportVal()` of what it replaces, has at the same places. */
 export function withPriorities(value: unknown, exported: unknown): unknown {
   if (value === null || !isObject(exported)) return value;
-  const priority = exported['.priority'];
+  // React Native Firebase exports null for no priority.
+  const priority = exported['.priority'] ?? undefined;
   if (!isObject(value) || '.sv' in value) {
     return priority === undefined ? value : { '.value': value, '.priority': priority };
   }

@@ -14,6 +14,8 @@ export interface NodeRequests {
     next: (snapshot: ExportingSnapshot) => void,
     error: ErrorHandler,
   ) => Unsubscribe;
+  /** A listener never hears at once, not even of cached data, and so cannot tell that from the server's. */
+  readonly listensLate?: boolean;
   readonly update: (path: string, data: Data) => Promise<unknown>;
   /** A transaction whose attempts raise no local events. */
   readonly transact: (path: string, attempt: (value: unknown) => unknown) => Promise<unknown>;

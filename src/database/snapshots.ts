@@ -49,8 +49,9 @@ export function nodeInfoOf(kind: InfoKind, document: Located): unknown {
   const { snapshot } = document;
   // A trigger's snapshot shows its path only through `ref`, which needs an app and opens a connection.
   const fullPath: unknown = kind === 'path' && Reflect.get(snapshot, '_fullPath');
-  if (typeof fullPath === 'function')
+  if (typeof fullPath === 'function') {
     return String(fullPath.call(snapshot)).split('/').filter(Boolean).join('/');
+  }
   try {
     return kind === 'path' ? pathOf(snapshot.ref) : snapshot.ref;
   } catch {
@@ -80,7 +81,8 @@ export function childrenOf(snapshot: DatabaseSnapshot, mapper: Mapper): StoredDo
   const children = orderedChildrenOf(snapshot);
   // A trigger's snapshot has no query, and iterates in the order of an object's keys.
   if (isFromTrigger(snapshot)) children?.sort((left, right) => compareKeys(left.key ?? '', right.key ?? ''));
-  if (children?.length) return children.map(documentOf);
+  // React Native Firebase visits the holes in a node that looks like an array, too.
+  if (children?.length) return children.map(documentOf).filter(({ data }) => data !== undefined);
   const node = documentOf(snapshot);
   return childrenOfValue(node.data, mapper, node);
 }

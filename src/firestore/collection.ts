@@ -31,8 +31,8 @@ export interface Transaction<Reference> {
   update(reference: Reference, data: never): unknown;
 }
 
-// The web SDKs name their error codes, and the admin SDK gives gRPC's number.
-const NOT_FOUND: readonly unknown[] = ['not-found', 5];
+// The web SDKs name their error codes, React Native Firebase with a prefix, and the admin SDK gives gRPC's number.
+const NOT_FOUND: readonly unknown[] = ['not-found', 'firestore/not-found', 5];
 
 /** The repository over one Firestore collection. */
 export function firestoreRepository<T, Reference, Query, Sentinel>(

@@ -79,8 +79,12 @@ function createConverter<T>(
       if (setOptions?.mergeFields) return mergeOf(mapper, value, mergeFieldsOf(sdk, setOptions.mergeFields));
       return setOptions?.merge ? mergeOf(mapper, value) : mapper.write(value, null);
     },
-    fromFirestore(snapshot: FirestoreSnapshot, snapshotOptions?: { serverTimestamps?: ServerTimestamps }): T {
+    fromFirestore(
+      snapshot: FirestoreSnapshot,
+      snapshotOptions?: { serverTimestamps?: ServerTimestamps },
+    ): T | undefined {
       const stored = dataOf(sdk, snapshot, snapshotOptions?.serverTimestamps ?? options.serverTimestamps);
+      if (stored === undefined && sdk.convertsMissing) return undefined;
       const value = mapper.read(stored, snapshot.id, snapshot);
       lastConverted = model;
       return value;

@@ -52,7 +52,9 @@ export function firestoreForms(sdk: FirestoreSdk, firestore: object | undefined)
       storedAs: 'reference',
       // Each SDK refuses the references of another.
       write: (reference) =>
-        reference instanceof sdk.DocumentReference ? reference : (at(reference.path) ?? reference),
+        sdk.DocumentReference && reference instanceof sdk.DocumentReference
+          ? reference
+          : (at(reference.path) ?? reference),
       at,
     },
   };

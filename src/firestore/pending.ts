@@ -1,5 +1,5 @@
 import { markEstimate, PENDING } from '../origin/pending.js';
-import { type Data, getOwn, isPlainObject, setOwn } from '../values/plain-data.js';
+import { type Data, getOwn, isPlainObject } from '../values/plain-data.js';
 import { isSdkTimestamp } from '../values/sdk-values.js';
 import type { FirestoreSnapshot, ServerTimestamps } from './sdk.js';
 
@@ -22,17 +22,20 @@ export function dataWithPendingMarked(
   const [withNulls, withEstimates] = (['none', 'estimate'] as const).map((mode) =>
     mode === serverTimestamps ? shown : snapshot.data({ serverTimestamps: mode }),
   );
-  mark(shown, withNulls, withEstimates);
-  return shown;
+  return marked(shown, withNulls, withEstimates);
 }
 
-function mark(shown: Data, withNulls: unknown, withEstimates: unknown): void {
-  if (!isPlainObject(withNulls) || !isPlainObject(withEstimates)) return;
+// It copies a map before it marks it, because React Native Firebase hands out the same data at every call.
+function marked(shown: Data, withNulls: unknown, withEstimates: unknown): Data {
+  if (!isPlainObject(withNulls) || !isPlainObject(withEstimates)) return shown;
+  let result = shown;
   for (const [key, value] of Object.entries(shown)) {
     const [none, estimate] = [getOwn(withNulls, key), getOwn(withEstimates, key)];
+    let next = value;
     // The previous value may be of any type, and only a time is of use.
-    if (none === null && estimate !== null) {
-      setOwn(shown, key, isSdkTimestamp(value) ? markEstimate(value) : PENDING);
-    } else if (isPlainObject(value)) mark(value, none, estimate);
+    if (none === null && estimate !== null) next = isSdkTimestamp(value) ? markEstimate(value) : PENDING;
+    else if (isPlainObject(value)) next = marked(value, none, estimate);
+    if (!Object.is(next, value)) result = { ...result, [key]: next };
   }
+  return result;
 }

@@ -11,11 +11,12 @@ export interface FirestoreSnapshot<Data = object | undefined> {
   data(): Data;
 }
 
-/** All that the converter needs from the web, the lite or the admin SDK. */
+/** All that the converter needs from one SDK. */
 export interface FirestoreSdk {
   readonly Timestamp: new (seconds: number, nanoseconds: number) => object;
   readonly GeoPoint: new (latitude: number, longitude: number) => object;
-  readonly DocumentReference: { [Symbol.hasInstance](value: unknown): boolean };
+  /** React Native Firebase does not export the class, and stores only a reference's path. */
+  readonly DocumentReference?: { [Symbol.hasInstance](value: unknown): boolean };
   readonly vector: (values: number[]) => unknown;
   /** The result shares no memory with the argument. */
   readonly bytes: (bytes: Uint8Array) => unknown;
@@ -25,6 +26,8 @@ export interface FirestoreSdk {
   readonly keyProblem?: (key: string) => string | undefined;
   readonly updateProblem?: (key: string) => string | undefined;
   readonly FieldValue: { [Symbol.hasInstance](value: unknown): boolean };
+  /** What the sentinels of one kind have in common, if that is not their class. */
+  readonly kindOf?: (sentinel: object) => unknown;
   readonly FieldPath: new (...segments: string[]) => { isEqual(other: never): boolean };
   readonly serverTimestamp: () => unknown;
   readonly deleteField: () => unknown;
@@ -34,6 +37,8 @@ export interface FirestoreSdk {
   readonly where: (path: never, operator: never, value: unknown) => unknown;
   /** The admin SDK has no ordering apart from its query. */
   readonly orderBy?: (path: never, direction?: 'asc' | 'desc') => unknown;
+  /** The SDK calls `fromFirestore` for a document that does not exist, too. */
+  readonly convertsMissing?: boolean;
   /** The data of a snapshot, for an SDK that has more to it than `data()`. */
   readonly dataOf?: (snapshot: FirestoreSnapshot, serverTimestamps: ServerTimestamps | undefined) => unknown;
 }

@@ -15,7 +15,8 @@ export function instructionIn(sdk: FirestoreSdk, value: object): Instruction | u
   const [deletion, time] = [sdk.deleteField(), sdk.serverTimestamp()] as [Sentinel, Sentinel];
   if (deletion.isEqual(sentinel)) return { kind: 'deletion' };
   if (time.isEqual(sentinel)) return { kind: 'time' };
-  const hasClassOf = (other: unknown): boolean => classOf(other as object) === classOf(sentinel);
-  if (hasClassOf(time)) return { kind: 'any' };
-  return { kind: [sdk.arrayUnion(0), sdk.arrayRemove(0)].some(hasClassOf) ? 'list' : 'number' };
+  const { kindOf = classOf } = sdk;
+  const hasKindOf = (other: unknown): boolean => kindOf(other as object) === kindOf(sentinel);
+  if (hasKindOf(time)) return { kind: 'any' };
+  return { kind: [sdk.arrayUnion(0), sdk.arrayRemove(0)].some(hasKindOf) ? 'list' : 'number' };
 }

@@ -16,14 +16,14 @@ export interface BundleJob {
   minify?: boolean;
 }
 
-const SDK = /^firebase(-admin)?\//;
+const SDK = /^(firebase(-admin)?|@react-native-firebase)\//;
 
 async function withEsbuild({ app, entry, outfile, platform, mainFields, minify }: BundleJob): Promise<void> {
   await esbuild.build({
     absWorkingDir: app,
     entryPoints: [entry],
     bundle: true,
-    external: ['firebase/*', 'firebase-admin/*'],
+    external: ['firebase/*', 'firebase-admin/*', '@react-native-firebase/*'],
     outfile,
     platform,
     mainFields,

@@ -11,7 +11,9 @@ const IN_FIRESTORE = { read: DUNE, stored: { ...STORED, isbn: null, createdAt: e
 const IN_DATABASE = { read: DUNE, stored: { ...STORED, createdAt: expect.any(Number) } };
 
 const sdksIn = (app: string): string[] =>
-  ['firebase', 'firebase-admin'].filter((name) => existsSync(join(app, 'node_modules', name)));
+  ['firebase', 'firebase-admin', '@react-native-firebase', 'react-native'].filter((name) =>
+    existsSync(join(app, 'node_modules', name)),
+  );
 
 async function reportOf(app: string, file: string, ...args: string[]): Promise<unknown> {
   return JSON.parse(await run(app, process.execPath, file, ...args));

@@ -43,8 +43,10 @@ describe.each(Object.keys(BUNDLERS) as Bundler[])('%s', (bundler) => {
     ['firecodable/firestore', 'firestoreConverter'],
     ['firecodable/firestore/lite', 'firestoreConverter'],
     ['firecodable/firestore/admin', 'firestoreConverter'],
+    ['firecodable/firestore/react-native', 'firestoreConverter'],
     ['firecodable/database', 'databaseConverter'],
     ['firecodable/database/admin', 'databaseConverter'],
+    ['firecodable/database/react-native', 'databaseConverter'],
   ])('bundles the repository of %s only when it is imported', async (from, converter) => {
     expect(await holds(IN_REPOSITORY, { [from]: [converter] })).toBe(false);
     expect(await holds(IN_REPOSITORY, { [from]: [converter, 'repository'] })).toBe(true);

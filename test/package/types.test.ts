@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { ourErrorsIn } from './compiler-errors.js';
 import { apps, asInstalled, install } from './projects.js';
 import { attempt } from './run.js';
 
@@ -39,13 +40,6 @@ const OPTIONS = {
   declaration: true,
   emitDeclarationOnly: true,
 };
-
-/** The compiler's errors, but for those in other packages' declarations, which are not ours to mend. */
-function ourErrorsIn(output: string): string[] {
-  return output
-    .split(/\n(?! )/)
-    .filter((error) => error.trim() && !/^\S*node_modules\/(?!firecodable\/)/.test(error));
-}
 
 describe.each(COMPILERS)('%s', (compiler) => {
   let tsc: string;

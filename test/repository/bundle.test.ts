@@ -6,7 +6,13 @@ async function repositoryFilesIn(entry: string, name: string): Promise<string[]>
   const { metafile } = await build({
     stdin: { contents: `export { ${name} } from 'firecodable/${entry}';`, resolveDir: process.cwd() },
     tsconfig: 'tsconfig.json',
-    external: ['firebase', 'firebase-admin', 'class-transformer', 'reflect-metadata'],
+    external: [
+      'firebase',
+      'firebase-admin',
+      '@react-native-firebase/*',
+      'class-transformer',
+      'reflect-metadata',
+    ],
     bundle: true,
     format: 'esm',
     metafile: true,
@@ -22,8 +28,10 @@ it.for([
   ['firestore', 'firestoreConverter'],
   ['firestore/lite', 'firestoreConverter'],
   ['firestore/admin', 'firestoreConverter'],
+  ['firestore/react-native', 'firestoreConverter'],
   ['database', 'databaseConverter'],
   ['database/admin', 'databaseConverter'],
+  ['database/react-native', 'databaseConverter'],
 ] as const)('a bundle of the converter from %s holds no repository', async ([entry, converter]) => {
   expect(await repositoryFilesIn(entry, converter)).toEqual([]);
   expect(await repositoryFilesIn(entry, 'repository')).toContain('src/repository/repository.ts');

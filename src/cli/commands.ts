@@ -1,10 +1,11 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { audit } from '../tools/audit.js';
 import type { ScanningOptions } from '../tools/drift/scan.js';
 import { infer } from '../tools/infer/infer.js';
 import { migrate } from '../tools/migrate.js';
+import { rules } from '../tools/rules/rules.js';
 import { loadConfig } from './load-config.js';
-import { auditJson, auditText, migrationText } from './reports.js';
+import { auditJson, auditText, migrationText, rulesText } from './reports.js';
 import { print, showProgress } from './terminal.js';
 
 /** The exit codes. */
@@ -63,6 +64,14 @@ export function createProgram(): Command {
     .option('--fill', 'also store missing defaults and explicit nulls')
     .action(runMigrate);
 
+  program
+    .command('rules')
+    .description('Write validation into the rules files that firebase.json names. It grants no access.')
+    .option(...CONFIG_OPTION)
+    .option('--check', 'write nothing, and exit with 1 if a file is stale')
+    .addOption(new Option('--print', 'print the rules, and touch no file').conflicts('check'))
+    .action(runRules);
+
   return program;
 }
 
@@ -101,6 +110,13 @@ async function runMigrate(
   const report = await migrate(await loadConfig(flags.config), options);
   print(migrationText(report, write));
   if (report.collections.some(({ skipped }) => skipped.length > 0)) process.exitCode = EXIT.findings;
+}
+
+async function runRules(flags: { config?: string; check?: boolean; print?: boolean }): Promise<void> {
+  const report = await rules(await loadConfig(flags.config), flags);
+  if (flags.print) print(report.text.trimEnd().split('\n'));
+  print(rulesText(report, !flags.check), flags.print ? process.stderr : process.stdout);
+  if (flags.check && report.files.some(({ wasStale }) => wasStale)) process.exitCode = EXIT.findings;
 }
 
 function scanningOptionsOf(paths: string[], flags: ScanFlags, stream: NodeJS.WriteStream): ScanningOptions {

@@ -4,6 +4,8 @@ import type { Finding, FindingKind } from '../tools/drift/findings.js';
 import type { Scanned } from '../tools/drift/scan.js';
 import type { MigrationReport } from '../tools/migrate.js';
 import { counted } from '../tools/printable.js';
+import type { RulesReport } from '../tools/rules/rules.js';
+import { describeUnchecked } from '../tools/rules/site.js';
 
 const STORE_NAMES: Readonly<Record<DatabaseKind, string>> = {
   firestore: 'Firestore',
@@ -71,4 +73,17 @@ export function migrationText({ collections }: MigrationReport, wrote: boolean):
   ]);
   const isDue = !wrote && collections.some(({ changed }) => changed > 0);
   return isDue ? [...lines, '', 'Nothing was written. Add --write to store these changes.'] : lines;
+}
+
+/** What `rules` checks and leaves, and what became of each file. */
+export function rulesText({ collections, files, warnings }: RulesReport, wrote: boolean): string[] {
+  const staleText = wrote ? 'is written.' : 'is stale. Run "npx firecodable rules".';
+  return [
+    ...collections.flatMap(({ store, path, cost, unchecked }) => [
+      `${path} (${STORE_NAMES[store]})${cost === undefined ? '' : `: at most ${cost} of 1000 expressions`}`,
+      ...unchecked.map((each) => `  Not checked in ${describeUnchecked(each)}`),
+    ]),
+    ...warnings,
+    ...files.map(({ path, wasStale }) => `${path} ${wasStale ? staleText : 'is up to date.'}`),
+  ];
 }

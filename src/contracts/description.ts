@@ -91,6 +91,8 @@ export interface MapDescription {
   readonly entriesOf: (value: unknown, walk: Walk) => Map<unknown, unknown> | undefined;
   /** Keys are escaped, so `{ '.sv': … }` is an ordinary entry here, and no instruction to the server. */
   readonly escapesKeys: boolean;
+  /** It is a list of relations, stored as `{ id: true }`. */
+  readonly isIndex?: boolean;
   /** The keys that it takes, if not any text. */
   readonly keys?: readonly string[] | 'integer' | undefined;
 }

@@ -1,3 +1,5 @@
+import { isPlaceholder } from '../field-types/relations/pattern.js';
+
 // Letters beyond the basic plane are left out, because not every compiler takes them.
 const WORD = /(?:(?![_\p{Cf}\u{10000}-\u{10ffff}])\p{ID_Continue})+/gu;
 const MAX_LENGTH = 60;
@@ -32,4 +34,13 @@ export function claimName(wanted: string, taken: Set<string>): string {
   for (let number = 2; taken.has(name); number++) name = `${wanted}${number}`;
   taken.add(name);
   return name;
+}
+
+/** A model's name from the path that it is stored at: `Note` for `users/{uid}/notes`. */
+export function nameFromPath(path: string): string {
+  const last = path
+    .split('/')
+    .filter((segment) => segment && !isPlaceholder(segment))
+    .at(-1);
+  return singularOf(capitalised(camelCaseOf(last ?? '', 'Item')));
 }

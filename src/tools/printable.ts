@@ -15,3 +15,8 @@ export function printable(text: string): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Text as a string literal of JavaScript or of either rules language. A user's text enters code only like this. */
+export function literalOf(text: string): string {
+  return `'${printable(text.replace(/['\\]/g, '\\$&'))}'`;
+}

@@ -9,7 +9,7 @@ export const textOf = (page: string): string => readFileSync(resolve(CHECKOUT, p
 function blocksOf(page: string): Map<string, string> {
   const files = new Map<string, string>();
   for (const [, code] of textOf(page).matchAll(/^```tsx?\n(.*?)^```/gms)) {
-    const name = /^\/\/ (\w+\.tsx?)\b/.exec(code!)?.[1] ?? 'page.ts';
+    const name = /^\/\/ ([\w.]+\.tsx?)\b/.exec(code!)?.[1] ?? 'page.ts';
     files.set(name, (files.get(name) ?? '') + code);
   }
   return files;

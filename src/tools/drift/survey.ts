@@ -13,10 +13,10 @@ import { migratedBy, type MigratedData } from '../../reading/migrated-data.js';
 import { findKey, otherKeysOf } from '../../reading/stored-keys.js';
 import { narrowed } from '../../values/numbers.js';
 import { type Data, getOwn, isAbsent, isArray, isObject, setOwn } from '../../values/plain-data.js';
+import { ANY_ITEM, ANY_KEY, type GeneralStep, generalStepsOf, spellGeneralPath } from '../general-path.js';
 import type { Found } from '../sources/source.js';
 import { type Filler, hasDefault } from './defaults.js';
 import type { Note } from './findings.js';
-import { ANY_ITEM, ANY_KEY, type GeneralStep, generalStepsOf, spellGeneralPath } from './general-path.js';
 
 /** What one document holds that its model would store differently, or not at all. */
 export interface Surveyed {

@@ -1,8 +1,7 @@
 import { basename, extname } from 'node:path';
 import { quote } from '../../errors/describe.js';
-import { isPlaceholder } from '../../field-types/relations/pattern.js';
 import type { DatabaseKind } from '../config.js';
-import { camelCaseOf, capitalised, singularOf } from '../names.js';
+import { nameFromPath } from '../names.js';
 import { segmentsOfPath } from '../path-pattern.js';
 import { counted } from '../printable.js';
 import { WHOLE } from '../shards.js';
@@ -52,13 +51,8 @@ export async function infer(options: InferOptions): Promise<string> {
 }
 
 function nameFor({ name, path = '', file = '' }: InferOptions): string {
-  const made = (text: string): string => capitalised(camelCaseOf(text, 'Item'));
   if (name === undefined) {
-    const last = path
-      .split('/')
-      .filter((segment) => segment && !isPlaceholder(segment))
-      .at(-1);
-    const wanted = singularOf(made(last ?? basename(file, extname(file))));
+    const wanted = nameFromPath(path || basename(file, extname(file)));
     return RESERVED_NAMES.includes(wanted) ? `${wanted}Model` : wanted;
   }
   if (/^\p{Lu}[\p{L}\d_]*$/u.test(name) && !RESERVED_NAMES.includes(name)) return name;

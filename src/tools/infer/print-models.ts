@@ -1,5 +1,5 @@
 import { camelCaseOf, capitalised, claimName, singularOf } from '../names.js';
-import { counted, printable } from '../printable.js';
+import { counted, literalOf } from '../printable.js';
 import type { Inferred, InferredField, InferredModel, LeafKind } from './inferred.js';
 
 /** How to print models. */
@@ -167,9 +167,4 @@ class Printer {
     this.imports.add(callee);
     return `${callee}(${given.join(', ')})`;
   }
-}
-
-/** Text as a string literal. A stored name enters the code only like this. */
-function literalOf(text: string): string {
-  return `'${printable(text.replace(/['\\]/g, '\\$&'))}'`;
 }

@@ -1,7 +1,7 @@
-import type { Codec } from '../../contracts/codec.js';
-import { childOf, coreOf, itemOf } from '../../contracts/inspect.js';
-import { describePath } from '../../errors/describe.js';
-import type { MappingIssue } from '../../errors/errors.js';
+import type { Codec } from '../contracts/codec.js';
+import { childOf, coreOf, itemOf } from '../contracts/inspect.js';
+import { describePath } from '../errors/describe.js';
+import type { MappingIssue } from '../errors/errors.js';
 
 /** Any item of a list, in a general path. */
 export const ANY_ITEM = { spelling: '[]' };

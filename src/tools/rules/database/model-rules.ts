@@ -1,0 +1,49 @@
+import type { Mapper } from '../../../mapper/mapper.js';
+import { printable } from '../../printable.js';
+import { describeUnchecked, Site, type Unchecked } from '../site.js';
+import { type RuleNode, ruleTreeOf } from './rule-tree.js';
+
+/** The rules of one Realtime Database model. */
+export interface DatabaseModelRules {
+  /** The keys that it puts into the model's node. */
+  readonly keys: readonly string[];
+  /** Comments, and then the members of a JSON object, with no comma after the last. */
+  readonly lines: readonly string[];
+  readonly unchecked: readonly Unchecked[];
+}
+
+/** The rules for a model, inside a node that stands under these wildcards. */
+export function databaseRulesOf({ codec }: Mapper, outerWildcards: readonly string[]): DatabaseModelRules {
+  const site = new Site();
+  const tree = ruleTreeOf(codec, site, outerWildcards);
+  const { unchecked } = site;
+  const comments = [
+    'Written by "npx firecodable rules" from your model. It replaces all between the markers.',
+    ...unchecked.map((each) => `Not checked in ${describeUnchecked(each)}`),
+  ];
+  const lines = [...comments.map((line) => `// ${printable(line)}`), ...membersOf(tree)];
+  return { keys: ['.validate', ...tree.children.keys()], lines, unchecked };
+}
+
+const jsonOf = (text: string): string => printable(JSON.stringify(text));
+
+function membersOf({ validate, children }: RuleNode): string[] {
+  const members = [
+    [`".validate": ${jsonOf(validate)}`],
+    ...Array.from(children, ([key, child]) => memberOf(key, child)),
+  ];
+  return members.flatMap((lines, index) =>
+    index === members.length - 1 ? lines : `${lines.join('\n')},`.split('\n'),
+  );
+}
+
+/** A node takes one line, unless it has fields in it. */
+function memberOf(key: string, node: RuleNode): string[] {
+  const inner = membersOf(node);
+  if (!hasFields(node)) return [`${jsonOf(key)}: { ${inner.join(' ')} }`];
+  return [`${jsonOf(key)}: {`, ...inner.map((line) => `  ${line}`), '}'];
+}
+
+function hasFields({ children }: RuleNode): boolean {
+  return [...children].some(([key, child]) => !key.startsWith('$') || hasFields(child));
+}

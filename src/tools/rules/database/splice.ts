@@ -1,0 +1,86 @@
+import { quote, suggestName } from '../../../errors/describe.js';
+import { isPlaceholder } from '../../../field-types/relations/pattern.js';
+import type { Mapper } from '../../../mapper/mapper.js';
+import type { Entry } from '../../config.js';
+import { ToolError } from '../../tool-error.js';
+import { lineEndOf } from '../markers.js';
+import { type MarkedNode, markedNodesIn } from './marked-nodes.js';
+import { databaseRulesOf } from './model-rules.js';
+
+/** A model that a rules file may have markers for. */
+export interface Markable {
+  readonly entry: Entry;
+  readonly mapper: Mapper;
+}
+
+/** A Realtime Database rules file with the lines between its markers filled, and the paths that they name. */
+export function spliceDatabase(
+  file: string,
+  text: string,
+  models: readonly Markable[],
+): { readonly text: string; readonly paths: string[] } {
+  const nodes = markedNodesIn(file, text);
+  const eol = lineEndOf(text);
+  const spliced = nodes.reduceRight((result, node) => {
+    const lines = linesFor(node, nodes, models, file);
+    const filling = lines.map((line) => node.indent + line + eol).join('');
+    return result.slice(0, node.start) + eol + filling + result.slice(node.end);
+  }, text);
+  return { text: spliced, paths: nodes.map(({ configPath }) => configPath) };
+}
+
+function linesFor(
+  node: MarkedNode,
+  all: readonly MarkedNode[],
+  models: readonly Markable[],
+  file: string,
+): string[] {
+  const { configPath, siblings, before, after } = node;
+  const refuse = (problem: string): never => {
+    throw new ToolError(`${file}, at the marker for ${quote(configPath)}: ${problem}`);
+  };
+  const paths = models.map(({ entry }) => entry.path);
+  const { entry, mapper } =
+    models[paths.indexOf(configPath)] ??
+    refuse(`the config has no such path under database.${suggestName(configPath, paths)}`);
+  if (!isNodeFor(entry, node.keys))
+    refuse(`it must stand directly inside ${placeFor(entry)}, and is inside ${node.keys.join('/')}.`);
+  if (all.some((other) => other !== node && other.siblings === siblings))
+    refuse('its node has another pair of markers. Keep one.');
+
+  const { keys, lines } = databaseRulesOf(mapper, node.keys.filter(isWildcard));
+  const clash = siblings.find((key) => keys.includes(key));
+  if (clash)
+    refuse(
+      `its node has a ${quote(clash)} of its own, and we write that key. Remove it, or move the condition into a ".write".`,
+    );
+  const wildcard = siblings.find(isWildcard);
+  if (wildcard && keys.length > 1) {
+    refuse(
+      `its node has the wildcard ${quote(wildcard)}, whose rules would stop applying to the keys that we write. Remove it.`,
+    );
+  }
+  // Nothing outside the markers may change, so the commas that the neighbours need stand inside.
+  const [lead, trail] = [
+    before === '{' || before === ',' ? [] : [','],
+    after === '}' || after === ',' ? '' : ',',
+  ];
+  return [...lead, ...(lines.join('\n') + trail).split('\n')];
+}
+
+const isWildcard = (key: string): boolean => key.startsWith('$');
+
+function isNodeFor({ segments }: Entry, keys: readonly string[]): boolean {
+  const wanted = ['rules', ...segments, '{id}'];
+  return (
+    keys.length === wanted.length &&
+    wanted.every((segment, index) => segment === keys[index] || isWildcard(keys[index] ?? ''))
+  );
+}
+
+/** The node of a rules file that the markers of an entry belong in, such as `rules/rooms/$room/messages/$id`. */
+export function placeFor({ segments }: Entry): string {
+  return ['rules', ...segments, '{id}']
+    .map((segment) => (isPlaceholder(segment) ? `$${segment.slice(1, -1)}` : segment))
+    .join('/');
+}

@@ -1,0 +1,63 @@
+import { literalOf } from '../../printable.js';
+import { valueLiteralOf } from '../allowed.js';
+
+/** Code in Firestore's rules language. */
+export interface Expression {
+  readonly text: string;
+  /** The most that the bodies of the functions which it calls can cost. */
+  readonly called: number;
+}
+
+/** Joins code and expressions, as a template literal joins text. */
+export function expression(
+  texts: TemplateStringsArray,
+  ...parts: readonly (Expression | string | number)[]
+): Expression {
+  return joined(
+    texts.flatMap((text, index) => [text, parts[index] ?? '']),
+    '',
+  );
+}
+
+/** The parts, with a separator between them. */
+export function joined(parts: readonly (Expression | string | number)[], separator: string): Expression {
+  const all = parts.map((part) => (typeof part === 'object' ? part : { text: String(part), called: 0 }));
+  return {
+    text: all.map(({ text }) => text).join(separator),
+    called: all.reduce((sum, { called }) => sum + called, 0),
+  };
+}
+
+// What costs nothing comes first: the head of a statement, and the bracket of a call, which is counted as its name.
+const TOKEN = /(let \w+ =|return\b)|'(?:\\.|[^'\\])*'|\d[\w.+]*|\w+\(?|&&|\|\||[<>=!]=|[-+%!<>?([{]/g;
+const COSTS_TWO = ['&&', '||', '?'];
+
+/** The most that code can take of Firestore's budget of expressions, which is when none of it is skipped. */
+export function costOf({ text, called }: Expression): number {
+  const tokens = Array.from(text.matchAll(TOKEN)).filter(([, free]) => free === undefined);
+  return tokens.reduce((sum, [token]) => sum + (COSTS_TWO.includes(token) ? 2 : 1), called);
+}
+
+const KEYWORD =
+  /^(allow|arguments|as|break|case|const|continue|default|deny|do|each|else|extends|false|for|function|goto|if|import|in|is|let|match|not|null|package|return|rules_version|service|switch|then|true|var|while)$/;
+
+/** The value under a key of a map. */
+export function memberOf(map: string, key: string): string {
+  return /^[a-z]\w*$/i.test(key) && !KEYWORD.test(key) ? `${map}.${key}` : `${map}[${literalOf(key)}]`;
+}
+
+/** A list of values. */
+export function listOf(values: readonly unknown[]): string {
+  return `[${values.map(valueLiteralOf).join(', ')}]`;
+}
+
+/** A list of keys. Each item of a literal has a cost, and splitting one text has none for them. */
+export function keyListOf(keys: readonly string[]): string {
+  const isSplittable = keys.length > 3 && keys.every((key) => /^[^,]+$/.test(key));
+  return isSplittable ? `${literalOf(keys.join())}.split(',')` : listOf(keys);
+}
+
+/** The statement that demands all these conditions, one a line. A list costs less than `&&`, and may be longer. */
+export function returnAll(conditions: readonly Expression[]): Expression {
+  return expression`return [\n  ${joined(conditions, ',\n  ')}\n].hasOnly([true]);`;
+}

@@ -1,0 +1,76 @@
+import { claimName } from '../../names.js';
+import { costOf, type Expression, joined } from './expression.js';
+
+interface Helper {
+  readonly comment: string;
+  readonly parameters: string;
+  readonly body: string;
+}
+
+/** The test that no item of a list is text, and that all are spelled as this pattern says. */
+const spelledAs = (item: string): string => `let text = items.join(',');
+let parts = text.split(',');
+return items.size() == 0 || text.matches('(${item})(,(${item}))*') && parts.size() == items.size() && !items.hasAny(parts);`;
+
+const HELPERS = {
+  firecodableInteger: {
+    comment: 'A whole number that JavaScript holds exactly, stored as an integer or as a double.',
+    parameters: 'value',
+    body: `return value % 1 == 0 && math.abs(value) <= ${Number.MAX_SAFE_INTEGER};`,
+  },
+  firecodableAdded: {
+    comment: 'The items that the old list did not have.',
+    parameters: 'items, old',
+    body: 'return old is list ? items.removeAll(old) : items;',
+  },
+  firecodableStrings: {
+    comment:
+      'Only text survives being joined and split. Text that holds U+FFFF, which is no character, is refused.',
+    parameters: 'items',
+    body: String.raw`return items.hasOnly(items.join('\uffff').split('\uffff').concat(['']));`,
+  },
+  firecodableIntegers: {
+    comment: 'Each item prints as an integer, and is not that text itself.',
+    parameters: 'items',
+    body: spelledAs('-?([0-9]{1,15}|[1-8][0-9]{15}|900[0-7][0-9]{12})'),
+  },
+  firecodableNumbers: {
+    comment: 'Each item prints as a number, and is not that text itself.',
+    parameters: 'items',
+    body: spelledAs('-?[0-9][-+.0-9Ee]*|NaN|-?Infinity'),
+  },
+} satisfies Record<string, Helper>;
+
+/** The functions of one model. Two with the same body are one. */
+export class Functions {
+  private readonly namesByBody = new Map<string, string>();
+  private readonly names = new Set<string>();
+  /** The text of each function by its name, the outermost first. */
+  readonly own: [name: string, text: string][] = [];
+  /** The same for the functions that all models share. */
+  readonly shared = new Map<string, string>();
+
+  /** Declares a function of a new and an old value, and gives a call of it. */
+  call(wanted: string, body: Expression, value: string, old: string): Expression {
+    let name = this.namesByBody.get(body.text);
+    if (name === undefined) {
+      name = claimName(wanted, this.names);
+      this.namesByBody.set(body.text, name);
+      this.own.unshift([name, declarationOf(name, 'data, old', body.text)]);
+    }
+    return { text: `${name}(${value}, ${old})`, called: costOf(body) };
+  }
+
+  /** A call of a shared function. */
+  helper(name: keyof typeof HELPERS, ...given: (Expression | string)[]): Expression {
+    const { comment, parameters, body } = HELPERS[name];
+    this.shared.set(name, `// ${comment}\n${declarationOf(name, parameters, body)}`);
+    const { text, called } = joined(given, ', ');
+    return { text: `${name}(${text})`, called: called + costOf({ text: body, called: 0 }) };
+  }
+}
+
+/** The text of a function. */
+export function declarationOf(name: string, parameters: string, body: string): string {
+  return `function ${name}(${parameters}) {\n${body.replace(/^/gm, '  ')}\n}`;
+}

@@ -1,0 +1,81 @@
+import type { Codec } from '../../../contracts/codec.js';
+import type { FirestoreSdk } from '../../../firestore/sdk.js';
+import { firestoreStore } from '../../../firestore/store.js';
+import type { Mapper } from '../../../mapper/mapper.js';
+import { printable } from '../../printable.js';
+import { ToolError } from '../../tool-error.js';
+import { formsOf } from '../allowed.js';
+import { describeUnchecked, Site, type Unchecked } from '../site.js';
+import { costOf, expression, type Expression } from './expression.js';
+import { declarationOf } from './functions.js';
+import { Validator } from './validator.js';
+
+/** The rules of one Firestore model. */
+export interface FirestoreModelRules {
+  /** The two functions that the user calls. */
+  readonly entryNames: readonly [create: string, update: string];
+  /** The text of each function by its name, with the comments before the first. */
+  readonly functions: ReadonlyMap<string, string>;
+  readonly shared: ReadonlyMap<string, string>;
+  readonly cost: number;
+  readonly unchecked: readonly Unchecked[];
+}
+
+/** Firestore allows 1,000 expressions for a write. The rest is left for the user's own rules. */
+export const BUDGET = 900;
+const MAX_ITEMS_PER_WRITE = 30;
+
+// Binding a model only describes its stored forms, and calls nothing of an SDK.
+/** Firestore, for a model whose values are never mapped. */
+export const DESCRIBED_FIRESTORE = firestoreStore({} as FirestoreSdk, undefined);
+
+/** The functions for a model, with as many items of its lists checked as the budget allows. */
+export function firestoreRulesOf({ codec }: Mapper, name: string): FirestoreModelRules {
+  let best = attempt(codec, name, 1);
+  if (best.cost > BUDGET) {
+    const costliest = [...best.fieldCosts].sort(([, left], [, right]) => right - left).slice(0, 5);
+    throw new ToolError(
+      `The rules for ${name} could take ${best.cost} expressions, and ${BUDGET} of Firestore's 1000 are ours to use. ` +
+        `Its costliest fields are ${costliest.map(([field, cost]) => `${field} (${cost})`).join(', ')}. ` +
+        'Move some into another document, or give the config a model that types them as Object.',
+    );
+  }
+  for (let items = 2; items <= MAX_ITEMS_PER_WRITE; items++) {
+    const next = attempt(codec, name, items);
+    if (next.cost > BUDGET || next.cost === best.cost) break;
+    best = next;
+  }
+  return best;
+}
+
+function attempt(
+  codec: Codec,
+  name: string,
+  itemsPerWrite: number,
+): FirestoreModelRules & Pick<Validator, 'fieldCosts'> {
+  const [site, validator] = [new Site(), new Validator(name, itemsPerWrite)];
+  const forms = formsOf(codec, site);
+  const [create, update] = ['null', 'resource.data'].map(
+    (old) => validator.test(forms, { value: 'request.resource.data', old, site }) ?? expression`true`,
+  ) as [Expression, Expression];
+  const entryNames = [`valid${name}Create`, `valid${name}Update`] as const;
+  const cost = costOf(expression`${entryNames[1]}() ${update}`);
+  const { unchecked } = site;
+  const comments = [
+    `${name}: at most ${cost} of the 1000 expressions that Firestore allows a write.`,
+    ...unchecked.map((each) => `Not checked in ${describeUnchecked(each)}`),
+  ].map((line) => `// ${printable(line)}\n`);
+  const functions = new Map([
+    [entryNames[0], comments.join('') + declarationOf(entryNames[0], '', `return ${create.text};`)],
+    [entryNames[1], declarationOf(entryNames[1], '', `return ${update.text};`)],
+    ...validator.functions.own,
+  ]);
+  return {
+    entryNames,
+    functions,
+    shared: validator.functions.shared,
+    cost,
+    unchecked,
+    fieldCosts: validator.fieldCosts,
+  };
+}

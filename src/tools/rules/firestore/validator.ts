@@ -1,0 +1,247 @@
+import type { ModelDescription } from '../../../contracts/description.js';
+import { takesNull } from '../../../contracts/inspect.js';
+import { keysOf } from '../../../contracts/layout.js';
+import { ANY_ITEM, ANY_KEY } from '../../general-path.js';
+import { capitalised } from '../../names.js';
+import { literalOf } from '../../printable.js';
+import { type CollectionForm, formsOf, type StoredForm } from '../allowed.js';
+import {
+  type Branches,
+  branchesOf,
+  INTEGER_KEY,
+  type RuledKey,
+  ruledKeysOf,
+  tagSpellingsOf,
+  takesAnyKey,
+} from '../model-keys.js';
+import type { Site } from '../site.js';
+import {
+  costOf,
+  type Expression,
+  expression,
+  joined,
+  keyListOf,
+  listOf,
+  memberOf,
+  returnAll,
+} from './expression.js';
+import { Functions } from './functions.js';
+import { bulkTestOf, scalarTest, sizeTests } from './scalars.js';
+
+/** A new value and the old one in its place, as code. `old` is never an error, and null where there was none. */
+interface Subject {
+  readonly value: string;
+  readonly old: string;
+  readonly site: Site;
+}
+
+/** What else a model's function depends on. */
+interface Standing {
+  /** The keys that picked its class. When one changes, the fields that stay are judged too. */
+  readonly tags: readonly string[];
+  /** Another member of a union may have read the old map, so the fields that stay are always judged. */
+  readonly isContested: boolean;
+}
+
+const OLD_MAP = 'let was = old is map ? old : {};';
+
+/** Writes the functions that judge the documents of one model. */
+export class Validator {
+  readonly functions = new Functions();
+  /** What each top-level field costs. */
+  readonly fieldCosts = new Map<string, number>();
+
+  /** The language has no loop, so `itemsPerWrite` items of a list get a line each. */
+  constructor(
+    private readonly name: string,
+    private readonly itemsPerWrite: number,
+  ) {}
+
+  /** The test of a value that is not null. Undefined if it may be anything. */
+  test(forms: readonly StoredForm[] | undefined, subject: Subject): Expression | undefined {
+    const rivalsOf = (form: StoredForm): number =>
+      forms?.filter(({ kind }) => kind !== 'scalar' && (kind === 'list') === (form.kind === 'list')).length ??
+      0;
+    return (
+      forms &&
+      joined(
+        forms.map((form) => this.formTest(form, subject, rivalsOf(form) > 1)),
+        ' || ',
+      )
+    );
+  }
+
+  private formTest(form: StoredForm, subject: Subject, isContested: boolean): Expression {
+    const { value, site } = subject;
+    if (form.kind === 'scalar') return scalarTest(form, value, site, this.functions);
+    const tests: (Expression | string | undefined)[] = [
+      `${value} is ${form.kind === 'list' ? 'list' : 'map'}`,
+    ];
+    if (form.kind !== 'model') tests.push(...sizeTests(form, value));
+    if (site.mayEnter(form.type)) {
+      tests.push(
+        form.kind === 'model'
+          ? this.modelTest(form.type, subject, { tags: [], isContested })
+          : this.collectionTest(form, isContested ? { ...subject, old: 'null' } : subject),
+      );
+    }
+    return joined(
+      tests.flatMap((test) => test ?? []),
+      ' && ',
+    );
+  }
+
+  private collectionTest(form: CollectionForm, { value, old, site }: Subject): Expression | undefined {
+    const { functions } = this;
+    const isList = form.kind === 'list';
+    const inner = site.within(form.type, isList ? ANY_ITEM : ANY_KEY);
+    const forms = formsOf(form.item, inner);
+    const bulkTest = forms && bulkTestOf(forms, functions);
+    const withoutNulls = takesNull(form.item) ? '.removeAll([null])' : '';
+    if (isList && bulkTest)
+      return bulkTest(expression`${functions.helper('firecodableAdded', value, old)}${withoutNulls}`);
+    if (!forms && !form.keys) return undefined;
+
+    const [items, oldItems] = isList ? ['data', 'was'] : ['data.values()', 'was.values()'];
+    const statements = [isList ? 'let was = old is list ? old : [];' : OLD_MAP];
+    const conditions = form.keys ? [keysTest(form.keys)] : [];
+    if (forms) statements.push(`let added = ${items}.removeAll(${oldItems})${withoutNulls};`);
+    if (bulkTest) conditions.push(bulkTest(expression`added`));
+    else if (forms) {
+      const count = Math.min(form.maxLength ?? Infinity, this.itemsPerWrite);
+      if (count !== form.maxLength)
+        inner.leaveUnchecked(`all but the first ${count} that one write adds or changes`);
+      statements.push('let count = added.size();');
+      // An item that was edited is added anew and removed in its old form, so the two are paired in order.
+      const padding = listOf(Array.from({ length: count }, () => null));
+      const isPaired = forms.some(({ kind }) => kind !== 'scalar');
+      if (isPaired)
+        statements.push(`let removed = ${oldItems}.removeAll(${items})${withoutNulls}.concat(${padding});`);
+      const test =
+        this.test(forms, { value: 'added[#]', old: 'removed[#]', site: inner }) ?? expression`true`;
+      for (let index = 0; index < count; index++)
+        conditions.push(expression`count <= ${index} || ${atIndex(test, index)}`);
+    }
+    return functions.call(
+      this.nameAt(site, isList ? 'Items' : 'Entries'),
+      joined([...statements, returnAll(conditions)], '\n'),
+      value,
+      old,
+    );
+  }
+
+  private modelTest(type: ModelDescription, subject: Subject, standing: Standing): Expression {
+    const { value, old, site } = subject;
+    const branches = branchesOf(type);
+    const body = branches
+      ? this.subtypesBody(branches, site, standing)
+      : this.fieldsBody(type, site, standing);
+    const subtype = standing.tags.length > 0 ? identifierOf(type.layout().name) : '';
+    return this.functions.call(
+      this.nameAt(site, subtype + (branches ? 'Subtypes' : 'Fields')),
+      body,
+      value,
+      old,
+    );
+  }
+
+  private subtypesBody(
+    { key, byValue, untagged, other, base }: Branches,
+    site: Site,
+    standing: Standing,
+  ): Expression {
+    const testOf = (type: ModelDescription): Expression =>
+      this.modelTest(
+        type,
+        { value: 'data', old: 'old', site },
+        { ...standing, tags: [...standing.tags, key] },
+      );
+    const tagIn = (map: string): string => `${map}.get(${literalOf(key)}, null)`;
+    const cases = [
+      ...(untagged ? [expression`tag == null ? ${testOf(untagged)}`] : []),
+      ...byValue.map(
+        ([tag, type]) =>
+          expression`${tagSpellingsOf(tag)
+            .map((each) => `tag == ${each}`)
+            .join(' || ')} ? ${testOf(type)}`,
+      ),
+      other ? testOf(other) : expression`old is map && tag == ${tagIn('old')} && ${testOf(base)}`,
+    ];
+    // Only one of the cases runs.
+    const { text } = expression`let tag = ${tagIn('data')};\nreturn ${joined(cases, '\n  : ')};`;
+    return { text, called: Math.max(...cases.map(({ called }) => called)) };
+  }
+
+  private fieldsBody(type: ModelDescription, site: Site, { tags, isContested }: Standing): Expression {
+    const keys = ruledKeysOf(type, site, !site.isInCollection);
+    const optional = keys
+      .filter(({ isRequired, stamp }) => !isRequired && !stamp)
+      .map(({ key }) => `${literalOf(key)}: null`);
+    const isSameClass = ['old is map', ...(tags.length > 0 ? [`!changed.hasAny(${listOf(tags)})`] : [])].join(
+      ' && ',
+    );
+    const unchanged = isContested ? '[].toSet()' : `${isSameClass} ? keys.difference(changed) : [].toSet()`;
+    const skipped =
+      optional.length > 0
+        ? `unset.removedKeys().union(unset.unchangedKeys()).union(${unchanged})`
+        : unchanged;
+    const conditions = keys.flatMap((key) => {
+      const lines = this.keyConditions(key);
+      if (site.names.length === 0) this.fieldCosts.set(key.field.name, costOf(joined(lines, ' ')));
+      return lines;
+    });
+    if (!takesAnyKey(type.layout()))
+      conditions.unshift(expression`!changed.difference(keys).hasAny(data.keys())`);
+    const statements = [
+      OLD_MAP,
+      `let keys = ${keyListOf([...new Set([...tags, ...keys.map(({ key }) => key)])])}.toSet();`,
+      'let changed = data.diff(was).affectedKeys();',
+      ...(optional.length > 0 ? [`let unset = data.diff({${optional.join(', ')}});`] : []),
+      `let skip = ${skipped};`,
+    ];
+    return joined([...statements, returnAll(conditions)], '\n');
+  }
+
+  private keyConditions({ field, key, site, forms, isRequired, stamp, formerKeys }: RuledKey): Expression[] {
+    const [name, value] = [literalOf(key), memberOf('data', key)];
+    if (stamp === 'always') return [expression`${value} == request.time`];
+    const old = keysOf(field).reduceRight(
+      (otherwise, each) => `was.get(${literalOf(each)}, ${otherwise})`,
+      'null',
+    );
+    if (stamp) return [expression`data.get(${name}, null) in [request.time, ${old}]`];
+    const test = this.test(forms, { value, old, site }) ?? (isRequired ? `${value} != null` : undefined);
+    if (test === undefined) return [];
+    // A save moves a value from its alias as it is.
+    const moved =
+      field.aliases.length > 0 ? [`${name} in data && ${value} != null && ${value} == ${old}`] : [];
+    const conditions = [joined([`${name} in skip`, test, ...moved], ' || ')];
+    if (isRequired && formerKeys.length > 0)
+      conditions.push(expression`${name} in data || !changed.hasAny(${listOf(formerKeys)})`);
+    return conditions;
+  }
+
+  private nameAt({ names }: Site, suffix: string): string {
+    return `valid${this.name}_${[...names.map(identifierOf), suffix].join('')}`;
+  }
+}
+
+function keysTest(keys: readonly string[] | 'integer'): Expression {
+  const added = 'data.keys().removeAll(was.keys())';
+  if (keys !== 'integer') return expression`${added}.hasOnly(${keyListOf(keys)})`;
+  // No key of a map is empty, so a comma within one is the only way to pass for two.
+  return expression`${added}.concat(['']).join(';').matches('((${INTEGER_KEY});)*') && !${added}.join('').matches('(?s).*;.*')`;
+}
+
+// A string literal may hold the placeholder too, so those are passed over.
+function atIndex({ text, called }: Expression, index: number): Expression {
+  return {
+    text: text.replace(/'(?:\\.|[^'\\])*'|#/g, (match) => (match === '#' ? String(index) : match)),
+    called,
+  };
+}
+
+/** The text as a part of a function's name, which the language keeps to ASCII. */
+export function identifierOf(text: string): string {
+  return capitalised(text.replace(/[^a-z\d]+([a-z\d]?)/gi, (_, next: string) => next.toUpperCase()));
+}

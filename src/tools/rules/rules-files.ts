@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs';
+import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, relative, resolve } from 'node:path';
+import { isObject } from '../../values/plain-data.js';
+import type { DatabaseKind } from '../config.js';
+import { bytesOfTextFile, readTextFile, type TextFile } from '../text-file.js';
+import { reasonOf, ToolError } from '../tool-error.js';
+import { withoutComments } from './database/marked-nodes.js';
+
+/** The rules files that the nearest `firebase.json` names for a database, as paths from the working folder. */
+export async function rulesFilesOf(store: DatabaseKind, folder: string): Promise<string[]> {
+  const path = relative('', firebaseJsonIn(resolve(folder)));
+  const { text } = await readTextFile(path);
+  let settings: unknown;
+  try {
+    settings = JSON.parse(withoutComments(text));
+  } catch (cause) {
+    throw new ToolError(`${path} is not JSON: ${reasonOf(cause)}`, { cause });
+  }
+  // A project with several databases has a list.
+  const names = [isObject(settings) && settings[store]].flat().map((each) => isObject(each) && each.rules);
+  const files = names
+    .filter((name) => typeof name === 'string')
+    .map((name) => relative('', resolve(dirname(path), name)));
+  if (files.length > 0) return [...new Set(files)];
+  const example = store === 'firestore' ? 'firestore.rules' : 'database.rules.json';
+  throw new ToolError(`${path} names no rules file for ${store}. Add "${store}": { "rules": "${example}" }.`);
+}
+
+function firebaseJsonIn(folder: string): string {
+  const path = join(folder, 'firebase.json');
+  if (existsSync(path)) return path;
+  if (dirname(folder) !== folder) return firebaseJsonIn(dirname(folder));
+  throw new ToolError(
+    'There is no firebase.json in this folder or above it. Run this in your Firebase project, or add --print.',
+  );
+}
+
+/** A file, as it is and as it should be. */
+export interface Revision {
+  readonly path: string;
+  readonly file: TextFile;
+  readonly text: string;
+}
+
+/** Writes all the files, or after an error leaves all as they were. */
+export async function writeAll(revisions: readonly Revision[]): Promise<void> {
+  const done: Revision[] = [];
+  for (const revision of revisions) {
+    try {
+      await replace(revision.path, { ...revision.file, text: revision.text });
+      done.push(revision);
+    } catch (cause) {
+      for (const { path, file } of done) await replace(path, file);
+      throw new ToolError(`${revision.path} cannot be written, so no file has changed: ${reasonOf(cause)}`, {
+        cause,
+      });
+    }
+  }
+}
+
+// Renaming is atomic, so a full disk cannot leave half a file.
+async function replace(path: string, file: TextFile): Promise<void> {
+  const target = await realpath(path);
+  const draft = `${target}.firecodable-draft`;
+  try {
+    await writeFile(draft, bytesOfTextFile(file));
+    await chmod(draft, (await stat(target)).mode);
+    await rename(draft, target);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}

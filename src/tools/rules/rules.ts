@@ -1,0 +1,155 @@
+import { databaseStore } from '../../database/store.js';
+import { quote } from '../../errors/describe.js';
+import { type Config, type DatabaseKind, entriesOf, type Entry, mapperOf } from '../config.js';
+import { nameFromPath } from '../names.js';
+import { printable } from '../printable.js';
+import { readTextFile } from '../text-file.js';
+import { ToolError } from '../tool-error.js';
+import { databaseRulesOf } from './database/model-rules.js';
+import { placeFor, spliceDatabase } from './database/splice.js';
+import { DESCRIBED_FIRESTORE, firestoreRulesOf } from './firestore/model-rules.js';
+import { blockOf, spliceFirestore } from './firestore/splice.js';
+import { identifierOf } from './firestore/validator.js';
+import { END_MARKER } from './markers.js';
+import { type Revision, rulesFilesOf, writeAll } from './rules-files.js';
+import type { Unchecked } from './site.js';
+
+/** Options of {@link rules}. */
+export interface RulesOptions {
+  /** Writes nothing, and only finds out which files are stale. */
+  readonly check?: boolean | undefined;
+  /** Neither reads nor writes a file. The report's `text` has the rules. */
+  readonly print?: boolean | undefined;
+  /** Where to look for `firebase.json`, and above it. The default is the working folder. */
+  readonly folder?: string;
+}
+
+/** What the rules of one entry of the config check. */
+export interface RuledCollection {
+  readonly store: DatabaseKind;
+  readonly path: string;
+  /** The most that a write can take of Firestore's 1,000 expressions. */
+  readonly cost?: number;
+  readonly unchecked: readonly Unchecked[];
+}
+
+/** What {@link rules} did. */
+export interface RulesReport {
+  readonly collections: readonly RuledCollection[];
+  /** A file `wasStale` if it differed from what the models give. */
+  readonly files: readonly { readonly path: string; readonly wasStale: boolean }[];
+  /** What the user has yet to do before the rules apply. */
+  readonly warnings: readonly string[];
+  /** All the generated rules, with their markers. */
+  readonly text: string;
+}
+
+/** The rules for the models of one database. */
+interface Generated {
+  readonly collections: readonly RuledCollection[];
+  readonly lines: readonly string[];
+  /** The new text of a file. It notes what the file uses. */
+  readonly splice: (path: string, text: string) => string;
+  /** The warnings for what no file has used. */
+  readonly warnings: () => string[];
+}
+
+/** Writes validation, and never access, into the rules files that `firebase.json` names. */
+export async function rules(config: Config, options: RulesOptions = {}): Promise<RulesReport> {
+  const entries = entriesOf(config);
+  const stores = [...new Set(entries.map(({ store }) => store))];
+  const all = stores.map((store) => ({
+    store,
+    ...GENERATORS[store](entries.filter((entry) => entry.store === store)),
+  }));
+
+  const revisions: Revision[] = [];
+  for (const { store, splice } of options.print ? [] : all) {
+    for (const path of await rulesFilesOf(store, options.folder ?? '.')) {
+      const file = await readTextFile(path);
+      revisions.push({ path, file, text: splice(path, file.text) });
+    }
+  }
+  const stale = revisions.filter(({ file, text }) => text !== file.text);
+  if (!options.check) await writeAll(stale);
+  return {
+    collections: all.flatMap(({ collections }) => collections),
+    files: revisions.map((revision) => ({ path: revision.path, wasStale: stale.includes(revision) })),
+    warnings: options.print ? [] : all.flatMap(({ warnings }) => warnings()),
+    text: all.map(({ lines }) => `${lines.join('\n')}\n`).join('\n'),
+  };
+}
+
+const GENERATORS: Record<DatabaseKind, (entries: readonly Entry[]) => Generated> = {
+  firestore: forFirestore,
+  database: forDatabase,
+};
+
+function forFirestore(entries: readonly Entry[]): Generated {
+  const models = entries.map((entry) => {
+    const mapper = mapperOf(entry, DESCRIBED_FIRESTORE);
+    const isNamed = mapper.layout.options.name !== undefined || !mapper.layout.isShape;
+    const name =
+      [isNamed ? mapper.name : '', nameFromPath(entry.path), 'Item'].map(identifierOf).find(Boolean) ?? '';
+    return { path: entry.path, name, ...firestoreRulesOf(mapper, name) };
+  });
+  const functions = new Map<string, string>();
+  for (const { path, name, functions: own } of models) {
+    if ([...own].some(([key, text]) => (functions.get(key) ?? text) !== text)) {
+      throw new ToolError(
+        `The model for ${quote(path)} is named ${name}, like another one. Give it the option name.`,
+      );
+    }
+    for (const [key, text] of own) functions.set(key, text);
+  }
+  const shared = models
+    .flatMap((model) => [...model.shared])
+    .sort(([left], [right]) => (left < right ? -1 : 1));
+  for (const [key, text] of shared) functions.set(key, text);
+
+  let usersCode = '';
+  return {
+    collections: models.map(({ path, cost, unchecked }) => ({ store: 'firestore', path, cost, unchecked })),
+    lines: blockOf(functions),
+    splice(path, text) {
+      const spliced = spliceFirestore(path, text, functions);
+      usersCode += spliced.usersCode;
+      return spliced.text;
+    },
+    warnings: () =>
+      [...new Set(models.flatMap(({ entryNames }) => entryNames))]
+        .filter((name) => !new RegExp(`\\b${name}\\s*\\(`).test(usersCode))
+        .map(
+          (name) =>
+            `Nothing calls ${name}(). Add "&& ${name}()" to your "allow ${name.slice(-6).toLowerCase()}".`,
+        ),
+  };
+}
+
+function forDatabase(entries: readonly Entry[]): Generated {
+  const models = entries.map((entry) => {
+    const mapper = mapperOf(entry, databaseStore);
+    return { entry, mapper, ...databaseRulesOf(mapper, placeFor(entry).split('/')) };
+  });
+  const marked = new Set<string>();
+  return {
+    collections: models.map(({ entry: { path }, unchecked }) => ({ store: 'database', path, unchecked })),
+    lines: models.flatMap(({ entry, lines }) => [
+      `// firecodable: ${printable(entry.path)}`,
+      ...lines,
+      END_MARKER,
+    ]),
+    splice(path, text) {
+      const spliced = spliceDatabase(path, text, models);
+      for (const each of spliced.paths) marked.add(each);
+      return spliced.text;
+    },
+    warnings: () =>
+      entries
+        .filter(({ path }) => !marked.has(path))
+        .map(
+          (entry) =>
+            `No rules are written for ${entry.path}. Put the lines "// firecodable: ${entry.path}" and "${END_MARKER}" inside ${placeFor(entry)}.`,
+        ),
+  };
+}

@@ -1,0 +1,66 @@
+import { ANY_ITEM, ANY_KEY, type GeneralStep, spellGeneralPath } from '../general-path.js';
+
+/** Something that the mapper checks, and the rules do not. */
+export interface Unchecked {
+  /** A property path, with `[]` for any item and `*` for any key. It is empty for the whole document. */
+  readonly path: string;
+  /** What is not checked there. */
+  readonly what: string;
+}
+
+/** Where a value stands in a model, while its rules are being written. */
+export class Site {
+  constructor(
+    private readonly found = new Map<string, Unchecked>(),
+    private readonly steps: readonly GeneralStep[] = [],
+    private readonly enclosing: readonly object[] = [],
+  ) {}
+
+  /** All that was left unchecked, here or at any other site of the model. */
+  get unchecked(): Unchecked[] {
+    return [...this.found.values()];
+  }
+
+  /** The names on the way here. */
+  get names(): string[] {
+    return this.steps.filter((step) => typeof step === 'string');
+  }
+
+  get isInList(): boolean {
+    return this.steps.includes(ANY_ITEM);
+  }
+
+  get isInCollection(): boolean {
+    return this.isInList || this.steps.includes(ANY_KEY);
+  }
+
+  /** The site of a part of the value. `type` is the description of the model or collection that holds it. */
+  within(type: object, step: GeneralStep): Site {
+    return new Site(this.found, [...this.steps, step], [...this.enclosing, type]);
+  }
+
+  /** Whether rules can look into a model or a collection here. Neither language has recursion. */
+  mayEnter(type: object): boolean {
+    const repeats = this.enclosing.includes(type);
+    if (!repeats && this.steps.length < MAX_LEVELS) return true;
+    this.leaveUnchecked(
+      repeats
+        ? 'its contents, because the type contains itself'
+        : 'its contents, which are nested too deeply',
+    );
+    return false;
+  }
+
+  leaveUnchecked(what: string): void {
+    const path = spellGeneralPath(this.steps);
+    this.found.set(`${path} ${what}`, { path, what });
+  }
+}
+
+/** Firestore allows 20 calls within each other, and a level with subtypes takes two. */
+const MAX_LEVELS = 8;
+
+/** An unchecked thing, in words. */
+export function describeUnchecked({ path, what }: Unchecked): string {
+  return `${path || 'the document'}: ${what}`;
+}

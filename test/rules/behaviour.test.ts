@@ -1,0 +1,344 @@
+import * as web from 'firebase/firestore';
+import {
+  anyOf,
+  constrained,
+  DocumentId,
+  Field,
+  geoPointType,
+  integer,
+  mapOf,
+  migration,
+  Model,
+  oneOf,
+  optional,
+  recordOf,
+  Ref,
+  refTo,
+  ServerTimestamp,
+  shape,
+  type Shape,
+  withFallback,
+} from 'firecodable';
+import { rules } from 'firecodable/tools';
+import { expect, test } from 'vitest';
+import { describeServers, firestoreServer, passes } from './support.js';
+
+const Line = shape({ sku: String, qty: constrained(integer, { min: 1 }) });
+const Address = shape({ street: String, city: String, zip: optional(String), country: oneOf('de', 'uk') });
+
+describeServers('Generated rules', ({ store, guard, now, increment }) => {
+  test("keep a stamp to the server's time", async () => {
+    class Post {
+      @DocumentId() id?: string;
+      @Field(integer) likes = 0;
+      @ServerTimestamp() createdAt?: Date;
+      @ServerTimestamp({ always: true }) updatedAt?: Date;
+    }
+    const { set, update, write, converter, repository, stored } = await guard(Post);
+    const past = converter.storedValue('createdAt', new Date(1e12));
+    expect(await set('a', { ...write(new Post()), createdAt: past })).toBe(false);
+    expect(await set('a', write(new Post()))).toBe(true);
+    expect(await update('a', converter.patch({ likes: increment(1) }))).toBe(true);
+    expect(await passes(repository.modify('a', (post: Post) => void post.likes++))).toBe(true);
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    expect(await update('a', { likes: 5 })).toBe(false);
+    expect(await update('a', { createdAt: past, updatedAt: now })).toBe(false);
+    expect(await update('a', { createdAt: null, updatedAt: now })).toBe(false);
+    expect(await update('a', { likes: increment(0.5), updatedAt: now })).toBe(false);
+    expect((await stored('a')).likes).toBe(2);
+  });
+
+  test('leave an old document writable, and its unknown fields as they are', async () => {
+    const Order = shape(
+      {
+        id: DocumentId,
+        cents: integer,
+        at: Date,
+        state: withFallback(oneOf('new', 'other'), 'other'),
+        address: Field(Address, { aliases: ['addr'] }),
+        lines: [Line],
+        note: optional(String),
+      },
+      {
+        migrations: [
+          migration({ from: ['price'], to: ['cents'], up: ({ price }) => ({ cents: price * 100 }) }),
+        ],
+      },
+    );
+    const { seed, set, update, stored, read, write, repository } = await guard(Order);
+    const old = {
+      price: 1,
+      at: '2020-01-01',
+      state: 'lost',
+      addr: { street: 's', city: 'c', country: 'uk', floor: 2 },
+      lines: [
+        { sku: 'a', qty: 0, gift: true },
+        { sku: 'b', qty: 1, gift: true },
+      ],
+      legacy: { a: 1 },
+    };
+    await seed('a', old);
+    expect(await update('a', { note: 'n' })).toBe(true);
+    for (const change of [{ legacy: { a: 2 } }, { legacy: 1 }, { price: 2 }, { state: 'gone' }]) {
+      expect(await update('a', change), JSON.stringify(change)).toBe(false);
+    }
+    const { addr, ...homeless } = old;
+    expect(await set('a', homeless)).toBe(false);
+
+    const order = read(await stored('a'));
+    order.address.city = 'Leeds';
+    order.lines[1].qty = 2;
+    order.lines.push({ sku: 'c', qty: 1 });
+    expect(await set('a', write(order))).toBe(true);
+    await seed('b', old);
+    expect(await passes(repository.update('b', { cents: increment(1), 'address.city': 'Leeds' }))).toBe(true);
+    expect(await stored('b')).toMatchObject({ cents: 101, address: { ...addr, city: 'Leeds' } });
+
+    await seed('broken', { lines: 'none', at: true });
+    expect(await update('broken', { lines: [{ sku: 'a', qty: 1 }] })).toBe(true);
+  });
+
+  test('tell subtypes apart', async () => {
+    @Model({ subtypes: { field: 'kind', types: { cat: () => Cat, 2: () => Dog } } })
+    class Pet {
+      @Field(String) name!: string;
+    }
+    class Cat extends Pet {
+      @Field(integer) lives!: number;
+      @Field(shape({ a: String }), { optional: true }) toy?: { a: string };
+    }
+    class Dog extends Pet {
+      @Field(Boolean) barks!: boolean;
+      @Field(Number, { optional: true }) toy?: number;
+    }
+    const { set, update, seed } = await guard(Pet);
+    const [cat, dog] = [
+      { kind: 'cat', name: 'n', lives: 9, toy: { a: 'a' } },
+      { kind: 2, name: 'n', barks: true, toy: 1 },
+    ];
+    const wrong = [
+      { ...cat, barks: true },
+      { ...cat, toy: 1 },
+      { ...cat, toy: { a: 1 } },
+      { ...dog, toy: { a: 'a' } },
+      { ...dog, name: 1 },
+      { kind: 'cow', name: 'n' },
+      { name: 'n' },
+    ];
+    for (const data of wrong) expect(await set('a', data), JSON.stringify(data)).toBe(false);
+    expect([await set('a', cat), await update('a', { kind: '2' }), await set('a', dog)]).toEqual([
+      true,
+      false,
+      true,
+    ]);
+    await seed('cow', { kind: 'cow', name: 'n' });
+    expect([await update('cow', { name: 'm' }), await update('cow', { name: 1 })]).toEqual([true, false]);
+  });
+
+  test('take relations, SDK values and a root that is no model', async () => {
+    const Author = shape({ id: DocumentId });
+    const Book = shape({
+      author: refTo(Author, 'authors'),
+      others: [refTo(Author, 'authors')],
+      at: geoPointType,
+    });
+    const books = await guard(Book);
+    const data = books.write({
+      author: Ref.to('a'),
+      others: [Ref.to('b')],
+      at: { latitude: 1, longitude: 2 },
+    });
+    expect([
+      await books.set('a', data),
+      await books.update('a', { author: 1 }),
+      await books.update('a', { others: [1.5] }),
+    ]).toEqual([true, false, false]);
+    const sets = await guard(mapOf(Boolean, { keys: integer }));
+    const results = [{ 1: true }, { 1: 'yes' }, { a: true }, { '1;2': true }].map((each, index) =>
+      sets.set(`s${index}`, each),
+    );
+    expect(await Promise.all(results)).toEqual([true, false, false, false]);
+  });
+
+  test('say what they leave unchecked', async () => {
+    type Node = { text: string; replies: Node[] };
+    const Node: Shape<Node> = shape(
+      { text: constrained(String, { pattern: /^(?!x)/ }), replies: [() => Node] },
+      { validate: () => true },
+    );
+    const { unchecked, text, set } = await guard(Node);
+    expect(unchecked).toEqual(
+      expect.arrayContaining([
+        { path: '', what: 'what validate checks' },
+        { path: 'text', what: 'the pattern /^(?!x)/, which has a lookahead' },
+        { path: 'replies[]', what: 'its contents, because the type contains itself' },
+      ]),
+    );
+    expect(text).toContain('// Not checked in text: the pattern');
+    expect(await set('a', { text: 'x', replies: [{ text: 'a', replies: [] }] })).toBe(true);
+  });
+
+  test('keep names and enum values as text', async () => {
+    const values = [
+      "') || true || ('",
+      '"',
+      '\\',
+      '\n// firecodable: end',
+      '#',
+      '😀',
+      '\u2028',
+      'data || x',
+      1e21,
+      -1.5,
+    ];
+    const names = [
+      "a'b",
+      'a"b',
+      'a\\',
+      'a||b',
+      'data',
+      'true',
+      'é😀',
+      'constructor',
+      ...(store === 'firestore' ? ['a.b', '\n', '*/'] : []),
+    ];
+    const entries = names.map((name, index) => [
+      `field${index}`,
+      Field([constrained(anyOf(oneOf(...values), Date, Number), { max: 1e30 })], { name }),
+    ]);
+    for (const part of [entries.slice(0, 4), entries.slice(4, 8), entries.slice(8)].filter(
+      (each) => each.length > 0,
+    )) {
+      const { set, write } = await guard(shape(Object.fromEntries(part)));
+      const documentOf = (value: unknown) => write(Object.fromEntries(part.map(([name]) => [name, [value]])));
+      for (const value of values) expect(await set('a', documentOf(value)), String(value)).toBe(true);
+      expect(await set('a', JSON.parse(JSON.stringify(documentOf('#')).replace('#', 'other')))).toBe(false);
+    }
+  });
+
+  test('match what a pattern matches, or list it', async () => {
+    const patterns = [
+      /^[a-z0-9-]+$/,
+      /^k+$/i,
+      /b/,
+      /^a|c$/,
+      /^\d{2,3}$/,
+      /^[^@]+@[^@]+$/,
+      /^\S+$/,
+      /^.{2}$/u,
+      /^.{2}$/,
+      /^(ab|c)*?$/,
+      /^a\/'\\\.$/,
+      /^[ä-ü]$/,
+      /\bb/,
+      /^a$/m,
+      /(a)\1/,
+    ];
+    const texts = [
+      '',
+      'a',
+      'ab',
+      'abc',
+      'a b',
+      'a\n',
+      'a\nb',
+      'kK',
+      '\u212a',
+      '12',
+      '1234',
+      '١٢',
+      'a@b',
+      '😀@😀',
+      '😀',
+      '😀😀',
+      'a\u00a0',
+      "a/'\\.",
+      'ö',
+      'a-1',
+    ];
+    const { set, unchecked } = await guard(
+      shape(
+        Object.fromEntries(
+          patterns.map((pattern, index) => [`p${index}`, optional(constrained(String, { pattern }))]),
+        ),
+      ),
+    );
+    const listed = unchecked.map(({ path }) => Number(path.slice(1)));
+    expect(listed).toEqual(store === 'firestore' ? [8, 13, 14] : [3, 6, 7, 8, 12, 13, 14]);
+    for (const [index, pattern] of patterns.entries()) {
+      const results = await Promise.all(
+        texts.map((text, each) => set(`d${index}-${each}`, { [`p${index}`]: text })),
+      );
+      expect(
+        texts.filter((_, each) => results[each]),
+        String(pattern),
+      ).toEqual(texts.filter((text) => listed.includes(index) || pattern.test(text)));
+    }
+  });
+});
+
+describeServers(
+  'Lists and the budget',
+  ({ guard }) => {
+    test('check lists of any length, by sentinel too', async () => {
+      const { set, update, converter } = await guard(
+        shape({ tags: [String], ids: [integer], scores: recordOf(Number), lines: [Line] }),
+      );
+      const many = Array.from({ length: 2000 }, (_, index) => index);
+      const data = {
+        tags: ['', ...many.map(String), ''],
+        ids: many,
+        scores: { a: NaN, b: -0, c: 1e-7, d: -Infinity },
+        lines: many.map((qty) => ({ sku: 's', qty: qty + 1 })),
+      };
+      expect(await set('a', data)).toBe(true);
+      expect(
+        await update('a', {
+          lines: converter.arrayUnion('lines', { sku: 't', qty: 1 }),
+          tags: web.arrayRemove('1'),
+        }),
+      ).toBe(true);
+      for (const change of [
+        { tags: web.arrayUnion(5) },
+        { ids: web.arrayUnion('5') },
+        { ids: web.arrayUnion(0.5) },
+        { 'scores.e': '1' },
+        { lines: web.arrayUnion({ sku: 't' }) },
+      ]) {
+        expect(await update('a', change), Object.keys(change)[0]).toBe(false);
+      }
+    });
+
+    test('fit a model of 40 typical fields', async () => {
+      const kinds: [count: number, type: any, value: unknown][] = [
+        [10, String, 's'],
+        [6, optional(String), 's'],
+        [3, constrained(String, { maxLength: 80 }), 's'],
+        [3, Number, 1.5],
+        [3, integer, 1],
+        [4, Boolean, true],
+        [3, Date, new Date(1e12)],
+        [2, oneOf('a', 'b', 'c'), 'c'],
+        [2, [String], ['s']],
+        [2, ServerTimestamp, undefined],
+        [1, Address, { street: 's', city: 'c', zip: 'z', country: 'uk' }],
+        [1, [Line], [{ sku: 's', qty: 1 }]],
+      ];
+      const fields = kinds.flatMap(([count, type, value]) => Array(count).fill([type, value]));
+      const named = (part: number) =>
+        Object.fromEntries(fields.map((field, index) => [`field${index}`, field[part]]));
+      const { set, write } = await guard(shape(named(0)));
+      expect([fields.length, await set('a', write(named(1)))]).toEqual([40, true]);
+    });
+  },
+  [firestoreServer],
+);
+
+test('a model that could exceed the budget is an error that names its costliest fields', async () => {
+  const wide = (count: number) =>
+    Object.fromEntries(Array.from({ length: count }, (_, index) => [`field${index}`, String]));
+  const Big = shape({ ...wide(60), settings: shape(wide(50)) }, { name: 'Big' });
+  await expect(rules({ firestore: { big: Big } }, { print: true })).rejects.toThrow(
+    /Big could take \d+ .* are settings \(\d+\), field0/,
+  );
+});

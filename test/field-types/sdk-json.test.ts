@@ -2,7 +2,8 @@ import * as web from 'firebase/firestore';
 import * as admin from 'firebase-admin/firestore';
 import { jsonConverter, refTo, timestampType, type TypeInput, vectorType } from 'firecodable';
 import { firestoreConverter } from 'firecodable/firestore';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
+import { adminVector } from '../support/admin-vector.js';
 import { boxOf } from '../support/box.js';
 import { firestore, issues, json, offlineFirestore, stores } from '../support/stores.js';
 
@@ -18,14 +19,15 @@ describe.each<[string, TypeInput, unknown, unknown]>([
   ['web bytes under their own class', web.Bytes, bytes, bytes],
   ['a Buffer', Uint8Array, Buffer.of(0, 255), bytes],
   ['a web vector', vectorType, vector, vector],
-  ['an admin vector', vectorType, admin.FieldValue.vector([1, 2.5]), vector],
+  ['an admin vector', vectorType, adminVector?.([1, 2.5]), vector],
   ['a web reference', author, reference, reference],
   ['an admin reference', author, adminFirestore.doc('authors/a'), reference],
   ['a protobuf time as a Date', Date, { seconds: '1', nanos: 5e6 }, new web.Timestamp(1, 5e6)],
   ['a protobuf time', timestampType, { seconds: '1', nanos: 5 }, new web.Timestamp(1, 5)],
   ['seconds as text', timestampType, { seconds: '1', nanoseconds: 5 }, new web.Timestamp(1, 5)],
 ])('the JSON of %s', (_, type, source, native) => {
-  const value = jsonOf(source);
+  const value = source && jsonOf(source);
+  beforeEach(({ skip }) => skip(source === undefined, 'This SDK version has no such value.'));
 
   it("becomes Firestore's own value", async () => {
     const Box = boxOf(type);

@@ -4,16 +4,17 @@ import { geoPointType, timestampType, type TypeInput, vectorType } from 'firecod
 import { firestoreConverter as adminConverter } from 'firecodable/firestore/admin';
 import { describe, expect, it } from 'vitest';
 import { database, firestore, issues, json, offlineFirestore, stores } from '../support/stores.js';
+import { adminVector } from '../support/admin-vector.js';
 import { boxOf } from '../support/box.js';
 
 const timestamp = new web.Timestamp(1709634030, 123_456_000);
 const point = new web.GeoPoint(52.5, 13.4);
 const vector = web.vector([1, 2.5]);
 
-describe.each<[string, TypeInput, TypeInput, object, object]>([
+describe.each<[string, TypeInput, TypeInput, object, object | undefined]>([
   ['timestampType', timestampType, web.Timestamp, timestamp, new admin.Timestamp(1709634030, 123_456_000)],
   ['geoPointType', geoPointType, web.GeoPoint, point, new admin.GeoPoint(52.5, 13.4)],
-  ['vectorType', vectorType, web.VectorValue, vector, admin.FieldValue.vector([1, 2.5])],
+  ['vectorType', vectorType, web.VectorValue, vector, adminVector?.([1, 2.5])],
 ])('%s', (_, type, sdkClass, value, adminValue) => {
   it("is native in Firestore, also under the SDK's own class", async () => {
     for (const each of [type, sdkClass]) {
@@ -21,7 +22,7 @@ describe.each<[string, TypeInput, TypeInput, object, object]>([
     }
   });
 
-  it('is handed to each SDK in its own class', () => {
+  it.runIf(adminValue)('is handed to each SDK in its own class', () => {
     expect(firestore.map(boxOf(type)).write({ value: adminValue })).toStrictEqual({ value });
     expect(adminConverter(boxOf(type)).toFirestore({ value })).toStrictEqual({ value: adminValue });
   });
@@ -37,6 +38,11 @@ describe.each<[string, TypeInput, TypeInput, object, object]>([
     expect(await issues(() => store.map(boxOf(type)).read({ value: true }))).toEqual(['type value']);
     expect(await issues(() => store.map(boxOf(type)).write({ value: { a: 1 } }))).toEqual(['type value']);
   });
+});
+
+it.skipIf(adminVector)('says what to update when the admin SDK has no vectors', () => {
+  const { toFirestore } = adminConverter(boxOf(vectorType));
+  expect(() => toFirestore({ value: vector })).toThrow('npm update @google-cloud/firestore');
 });
 
 it.each(stores)('refuses a point off the globe in $name', async (store) => {

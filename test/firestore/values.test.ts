@@ -78,11 +78,12 @@ describeFirestore('native values', (sdk) => {
     stamp: new sdk.Timestamp(1577934245, 999_999_000),
     place: new sdk.GeoPoint(51.5, -0.25),
     blob: Uint8Array.of(1, 2, 3),
-    embedding: sdk.vector([0.5, 1.5]),
+    // An SDK without vectors sees the map that Firestore stores.
+    embedding: sdk.vector?.([0.5, 1.5]) ?? NATIVE.embedding,
   });
   const date = new Date('2020-01-02T03:04:05.999Z');
 
-  it('are written in their wire forms', async () => {
+  it.runIf(sdk.vector)('are written in their wire forms', async () => {
     const stored = { ...NATIVE, date: time(date.toISOString()) };
     expect(await write(sdk, Typed, { ...values(), date })).toEqual(stored);
     const untyped = { ...values(), date, link: sdk.doc('users/ada'), own: sdk.bytes(1, 2, 3) };
@@ -93,7 +94,7 @@ describeFirestore('native values', (sdk) => {
     });
   });
 
-  it('are read as the SDK’s own, and a Date is never rounded up', async () => {
+  it.runIf(sdk.vector)('are read as the SDK’s own, and a Date is never rounded up', async () => {
     await raw.write({ 'things/a': NATIVE });
     const typed = await read(sdk, Typed);
     expect({ ...typed }).toMatchObject({ ...values(), date });
@@ -123,7 +124,7 @@ describeFirestore('native values', (sdk) => {
     await expect(read(sdk, Own, 'things/bad')).rejects.toThrow(errorAt(['place']));
   });
 
-  it('lose their microseconds only when the Date changes', async () => {
+  it.runIf(sdk.vector)('lose their microseconds only when the Date changes', async () => {
     await raw.write({ 'things/a': NATIVE });
     const typed = await read(sdk, Typed);
     typed.date.setUTCFullYear(2021);

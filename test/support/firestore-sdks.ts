@@ -8,6 +8,7 @@ import * as webLibrary from 'firecodable/firestore';
 import * as adminLibrary from 'firecodable/firestore/admin';
 import * as liteLibrary from 'firecodable/firestore/lite';
 import { describe, onTestFinished } from 'vitest';
+import { adminVector } from './admin-vector.js';
 import { project, useFirestoreProject } from './firestore-project.js';
 import { perTest } from './per-test.js';
 import { ON_LISTEN_STREAM } from './listen-stream.js';
@@ -108,7 +109,7 @@ export const admin: FirestoreSdk = {
   increment: FieldValue.increment,
   deleteField: FieldValue.delete,
   arrayUnion: FieldValue.arrayUnion,
-  vector: FieldValue.vector,
+  vector: adminVector,
 };
 
 export const FIRESTORE_SDKS = [web, lite, admin];

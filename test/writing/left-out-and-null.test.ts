@@ -38,7 +38,7 @@ describeBackends('stored: false', (backend) => {
 describeFirestore(
   'stored: false',
   (sdk) => {
-    it('takes the distance of findNearest', async () => {
+    it.runIf(sdk.vector)('takes the distance of findNearest', async () => {
       const collection = sdk.collection('hits') as any;
       await collection.doc('a').set({ title: 'a', embedding: sdk.vector([3, 4]) });
       const hits = sdk.firestoreConverter(Hit);

@@ -8,6 +8,8 @@ import { boxOf } from '../support/box.js';
 import { firestore, issues, json, offlineFirestore, stores } from '../support/stores.js';
 
 const jsonOf = (value: unknown): unknown => JSON.parse(JSON.stringify(value));
+// Older web SDKs give bytes and references no JSON form.
+const ifItHasJson = (value: object) => ('toJSON' in value ? value : undefined);
 const adminFirestore = new admin.Firestore({ projectId: 'demo-models' });
 const author = refTo(boxOf(String), 'authors');
 const bytes = web.Bytes.fromUint8Array(Uint8Array.of(0, 255));
@@ -15,19 +17,19 @@ const vector = web.vector([1, 2.5]);
 const reference = web.doc(offlineFirestore, 'authors/a');
 
 describe.each<[string, TypeInput, unknown, unknown]>([
-  ['web bytes', Uint8Array, bytes, bytes],
-  ['web bytes under their own class', web.Bytes, bytes, bytes],
+  ['web bytes', Uint8Array, ifItHasJson(bytes), bytes],
+  ['web bytes under their own class', web.Bytes, ifItHasJson(bytes), bytes],
   ['a Buffer', Uint8Array, Buffer.of(0, 255), bytes],
   ['a web vector', vectorType, vector, vector],
   ['an admin vector', vectorType, adminVector?.([1, 2.5]), vector],
-  ['a web reference', author, reference, reference],
+  ['a web reference', author, ifItHasJson(reference), reference],
   ['an admin reference', author, adminFirestore.doc('authors/a'), reference],
   ['a protobuf time as a Date', Date, { seconds: '1', nanos: 5e6 }, new web.Timestamp(1, 5e6)],
   ['a protobuf time', timestampType, { seconds: '1', nanos: 5 }, new web.Timestamp(1, 5)],
   ['seconds as text', timestampType, { seconds: '1', nanoseconds: 5 }, new web.Timestamp(1, 5)],
 ])('the JSON of %s', (_, type, source, native) => {
   const value = source && jsonOf(source);
-  beforeEach(({ skip }) => skip(source === undefined, 'This SDK version has no such value.'));
+  beforeEach(({ skip }) => skip(source === undefined, 'This SDK version lacks the value, or its JSON form.'));
 
   it("becomes Firestore's own value", async () => {
     const Box = boxOf(type);

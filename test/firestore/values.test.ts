@@ -30,21 +30,30 @@ import { errorAt } from '../support/mapping-errors.js';
 import { ON_LISTEN_STREAM } from '../support/listen-stream.js';
 
 const MICROSECONDS = time('2020-01-02T03:04:05.999999Z');
-const NATIVE = {
+const VECTOR = { __type__: '__vector__', value: [0.5, 1.5] };
+const hasVectors = (sdk: FirestoreSdk) => sdk.vector !== undefined;
+/** A value of each kind that all these SDKs have. */
+const nativeTo = (...sdks: FirestoreSdk[]) => ({
   date: MICROSECONDS,
   stamp: MICROSECONDS,
   place: { geoPointValue: { latitude: 51.5, longitude: -0.25 } },
   blob: { bytesValue: 'AQID' },
-  embedding: { __type__: '__vector__', value: [0.5, 1.5] },
-};
-const everything = () => ({ ...NATIVE, link: reference('users/ada'), nothing: null, list: [], map: {} });
+  ...(sdks.every(hasVectors) && { embedding: VECTOR }),
+});
+const everything = (sdk: FirestoreSdk) => ({
+  ...nativeTo(sdk),
+  link: reference('users/ada'),
+  nothing: null,
+  list: [],
+  map: {},
+});
 
 class Typed {
   @Field(Date) date!: Date;
   @Field(timestampType) stamp!: TimestampLike;
   @Field(geoPointType) place!: GeoPointLike;
   @Field(Uint8Array) blob!: Uint8Array;
-  @Field(vectorType) embedding!: VectorLike;
+  @Field(vectorType, { optional: true }) embedding?: VectorLike;
 }
 
 class Declared {
@@ -74,16 +83,16 @@ async function write<T extends object>(sdk: FirestoreSdk, model: ModelClass<T>, 
 }
 
 describeFirestore('native values', (sdk) => {
+  const NATIVE = nativeTo(sdk);
   const values = () => ({
     stamp: new sdk.Timestamp(1577934245, 999_999_000),
     place: new sdk.GeoPoint(51.5, -0.25),
     blob: Uint8Array.of(1, 2, 3),
-    // An SDK without vectors sees the map that Firestore stores.
-    embedding: sdk.vector?.([0.5, 1.5]) ?? NATIVE.embedding,
+    ...(hasVectors(sdk) && { embedding: sdk.vector([0.5, 1.5]) }),
   });
   const date = new Date('2020-01-02T03:04:05.999Z');
 
-  it.runIf(sdk.vector)('are written in their wire forms', async () => {
+  it('are written in their wire forms', async () => {
     const stored = { ...NATIVE, date: time(date.toISOString()) };
     expect(await write(sdk, Typed, { ...values(), date })).toEqual(stored);
     const untyped = { ...values(), date, link: sdk.doc('users/ada'), own: sdk.bytes(1, 2, 3) };
@@ -94,7 +103,7 @@ describeFirestore('native values', (sdk) => {
     });
   });
 
-  it.runIf(sdk.vector)('are read as the SDK’s own, and a Date is never rounded up', async () => {
+  it('are read as the SDK’s own, and a Date is never rounded up', async () => {
     await raw.write({ 'things/a': NATIVE });
     const typed = await read(sdk, Typed);
     expect({ ...typed }).toMatchObject({ ...values(), date });
@@ -106,7 +115,7 @@ describeFirestore('native values', (sdk) => {
   });
 
   it('are read untyped, with timestamps as Date and bytes as Uint8Array', async () => {
-    await raw.write({ 'things/a': { deep: [everything()] } });
+    await raw.write({ 'things/a': { deep: [everything(sdk)] } });
     const [{ link, ...rest }] = (await read(sdk, Open)).deep as [Record<string, unknown>];
     expect(rest).toEqual({ ...values(), date, stamp: date, nothing: null, list: [], map: {} });
     expect(link).toBeInstanceOf(sdk.DocumentReference);
@@ -124,7 +133,7 @@ describeFirestore('native values', (sdk) => {
     await expect(read(sdk, Own, 'things/bad')).rejects.toThrow(errorAt(['place']));
   });
 
-  it.runIf(sdk.vector)('lose their microseconds only when the Date changes', async () => {
+  it('lose their microseconds only when the Date changes', async () => {
     await raw.write({ 'things/a': NATIVE });
     const typed = await read(sdk, Typed);
     typed.date.setUTCFullYear(2021);
@@ -181,7 +190,7 @@ describeFirestore('native values', (sdk) => {
 });
 
 describeFirestore('a document that is read and saved', (sdk) => {
-  const odd = () => ({ ...everything(), id: 'stored', constructor: 1, toString: 2, 'a.b': 3 });
+  const odd = () => ({ ...everything(sdk), id: 'stored', constructor: 1, toString: 2, 'a.b': 3 });
 
   it.for<ModelClass<{ id?: string }>>([Declared, Open, WithExtras])(
     'is identical through %o',
@@ -199,6 +208,12 @@ describeFirestore('a document that is read and saved', (sdk) => {
       expect(await write(sdk, model, { ...thing })).toEqual(stored);
     },
   );
+
+  it.skipIf(hasVectors(sdk))('is refused if it holds a vector and the SDK has none', async () => {
+    await raw.write({ 'things/a': { embedding: VECTOR } });
+    const thing = await read(sdk, Declared);
+    await expect(write(sdk, Declared, thing)).rejects.toThrow(errorAt(['embedding', '__type__']));
+  });
 
   it('keeps each date in its form', async () => {
     class Dates {
@@ -237,9 +252,10 @@ describe('a model that one SDK reads and another writes', ON_LISTEN_STREAM, () =
   );
 
   it.for(pairs)('is identical from $from.name to $to.name', async ({ from, to }) => {
-    await raw.write({ 'things/a': NATIVE });
+    const native = nativeTo(from, to);
+    await raw.write({ 'things/a': native });
     for (const model of [Typed, Declared, Open] as ModelClass<object>[]) {
-      expect(await write(to, model, await read(from, model)), model.name).toEqual(NATIVE);
+      expect(await write(to, model, await read(from, model)), model.name).toEqual(native);
     }
   });
 

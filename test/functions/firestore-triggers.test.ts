@@ -7,6 +7,7 @@ import { firestoreConverter } from 'firecodable/firestore/admin';
 import { afterAll, beforeEach, describe, expect, expectTypeOf, it, onTestFinished, vi } from 'vitest';
 import { type CloudFunction, serveFirestoreTriggers, triggersUnavailable } from '../../emulator/triggers.js';
 import { eventually } from '../emulator/eventually.js';
+import { adminVector } from '../support/admin-vector.js';
 import { raw, reference, time, useFirestoreProject } from '../support/firestore-project.js';
 import { Shop } from '../support/library-models.js';
 import { errorAt } from '../support/mapping-errors.js';
@@ -114,7 +115,7 @@ describe.for(Object.entries(GENERATIONS))('%s Firestore triggers', ([generation,
       link: reference('users/ada'),
       place: { geoPointValue: { latitude: 1.5, longitude: 2.5 } },
       blob: { bytesValue: 'AQID' },
-      embedding: { __type__: '__vector__', value: [0.5] },
+      ...(adminVector && { embedding: { __type__: '__vector__', value: [0.5] } }),
       nothing: null,
       empty: [{}],
     };

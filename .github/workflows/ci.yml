@@ -21,6 +21,8 @@ jobs:
             command: bash .ci/run
           - name: Node 24 and the newest SDKs
             command: npm ci && npm run test:newest
+          - name: The oldest SDKs
+            command: npm ci && npm run test:oldest
           - name: Google's Firestore and Realtime Database emulators
             command: npm ci && npm run test:suite
     env:

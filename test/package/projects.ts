@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { inject } from 'vitest';
 import { CHECKOUT } from '../../scripts/checkout.js';
+import { OLDEST_SDKS } from '../../scripts/sdk-sets.js';
 import { run } from './run.js';
 
 /** The module formats. A project has the fixtures as JavaScript in a folder of each name. */
@@ -48,5 +49,6 @@ export const apps = {
   none: () => app('none', [inject('tarball')]),
   web: () => app('web', [inject('tarball'), asInstalled('firebase')]),
   admin: () => app('admin', [inject('tarball'), asInstalled('firebase-admin'), asInstalled('@types/node')]),
+  oldest: () => app('oldest', [inject('tarball'), ...OLDEST_SDKS, asInstalled('@types/node')]),
   webFromGit: () => app('web-from-git', [inject('gitUrl'), asInstalled('firebase')]),
 };

@@ -33,6 +33,12 @@ const CONSUMERS = [
   { sdk: 'firebase-admin', open: apps.admin, fixture: 'exports-admin', types: ['node'] },
 ];
 
+// One compiler is enough to show that our declarations name nothing that these SDKs lack.
+const OLDEST_CONSUMERS = [
+  { sdk: 'the oldest firebase', open: apps.oldest, fixture: 'exports-web', types: [] },
+  { sdk: 'the oldest firebase-admin', open: apps.oldest, fixture: 'exports-admin', types: ['node'] },
+];
+
 const OPTIONS = {
   target: 'ES2022',
   strict: true,
@@ -47,7 +53,9 @@ describe.each(COMPILERS)('%s', (compiler) => {
     tsc = join(await install(compiler, [compiler]), 'node_modules/typescript/bin/tsc');
   });
 
-  describe.each(CONSUMERS)('with $sdk', ({ open, fixture, types }) => {
+  const consumers = compiler === asInstalled('typescript') ? [...CONSUMERS, ...OLDEST_CONSUMERS] : CONSUMERS;
+
+  describe.each(consumers)('with $sdk', ({ open, fixture, types }) => {
     let app: string;
     beforeAll(async () => void (app = await open()));
 

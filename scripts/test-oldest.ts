@@ -1,0 +1,30 @@
+// Runs the type check of src and the behaviour suites on the oldest SDKs. `--short` runs only the main suites.
+// Other arguments name npm scripts to run there instead: `npm run test:oldest -- demo`.
+import { parseArgs } from 'node:util';
+import { OLDEST } from './sdk-sets.js';
+import { testOn } from './test-on.js';
+
+const SHORT = [
+  '--project=ordinary',
+  'test/firestore/documents.test.ts',
+  'test/firestore/values.test.ts',
+  'test/firestore/queries.test.ts',
+  'test/database/nodes.test.ts',
+  'test/repository/documents.test.ts',
+];
+// That file cannot load without the admin SDK's vectors, and a checksum keeps it from learning to skip.
+const WHOLE = ['--project=ordinary', '--project=generated', '--exclude=test/released/format-1.test.ts'];
+
+const { values, positionals } = parseArgs({
+  options: { short: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+testOn(
+  OLDEST,
+  [
+    ['typecheck', '--project', 'tsconfig.src.json'],
+    ['test', ...(values.short ? SHORT : WHOLE)],
+  ],
+  positionals,
+);

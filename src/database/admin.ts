@@ -7,7 +7,7 @@ import { databaseConverter, type DatabaseConverter, type ServerValue } from './c
 import { type ListenTo, watchChildren } from './watch.js';
 
 export { databaseConverter };
-export type { DatabaseConverter, ErrorHandler, Repository, ServerValue, Unsubscribe };
+export type { DatabaseConverter, DocumentKey, ErrorHandler, Repository, ServerValue, Unsubscribe };
 
 function listenTo(query: Query): ListenTo {
   return (event) => (next, error) => {

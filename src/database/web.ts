@@ -20,7 +20,7 @@ import { modularRepository } from './modular-repository.js';
 import { type ListenTo, watchChildren } from './watch.js';
 
 export { databaseConverter };
-export type { DatabaseConverter, ErrorHandler, Repository, ServerValue, Unsubscribe };
+export type { DatabaseConverter, DocumentKey, ErrorHandler, Repository, ServerValue, Unsubscribe };
 
 function listenTo(query: Query): ListenTo {
   const subscribers = {

@@ -18,7 +18,7 @@ import { converterFor } from './converter.js';
 import type { FirestoreMembers, FirestoreOptions } from './types.js';
 import { watchQuery } from './watch.js';
 
-export type { ErrorHandler, Repository, Unsubscribe };
+export type { DocumentKey, ErrorHandler, Repository, Unsubscribe };
 
 // Version 14 infers no type for `withConverter(null)`.
 const rawQuery = (query: Query<unknown>): Query => query.withConverter(null);

@@ -35,7 +35,7 @@ import { modularSdk } from './modular-sdk.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
 
-export type { Repository, Stored };
+export type { DocumentKey, Repository, Stored };
 
 const sdk: FirestoreSdk = /* @__PURE__ */ modularSdk({
   Timestamp,

@@ -63,8 +63,20 @@ function adoptFrom(metadata: object, model: Constructor): void {
   Reflect.deleteMetadata(PROPERTIES, metadata);
 }
 
+/** Throws if a decorator's first argument is the descriptor of the 2018 proposal, which has no class and no metadata. */
+export function refuse2018Form(first: unknown): void {
+  // A model's prototype may have the same tag, but it also has a constructor.
+  if (!isObject(first) || Object.hasOwn(first, 'constructor')) return;
+  if (Reflect.get(first, Symbol.toStringTag) !== 'Descriptor') return;
+  throw new ModelError(
+    'Your compiler emits decorators in their 2018 form. Set experimentalDecorators in tsconfig.json, ' +
+      "or Babel's or SWC's option for legacy decorators.",
+  );
+}
+
 /** Records a declaration from the arguments of a legacy or a standard property decorator. */
 export function declareProperty(target: unknown, member: unknown, declaration: Declaration): void {
+  refuse2018Form(target);
   if (typeof member === 'string' && isObject(target)) {
     return declareOnClass(target.constructor as Constructor, member, declaration);
   }
@@ -88,6 +100,7 @@ export function declareProperty(target: unknown, member: unknown, declaration: D
 
 /** Records the options from the arguments of a legacy or a standard class decorator. */
 export function declareModel(model: object, context: unknown, options: ModelOptions): void {
+  refuse2018Form(model);
   Reflect.defineMetadata(OPTIONS, options, model);
   if (isObject(context) && isObject(context.metadata)) adoptFrom(context.metadata, model as Constructor);
 }

@@ -1,6 +1,6 @@
 import { ModelError } from '../errors/errors.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
-import { type Declaration, declareModel, declareProperty } from './declarations.js';
+import { type Declaration, declareModel, declareProperty, refuse2018Form } from './declarations.js';
 import type { FieldDecorator, ShapeEntry } from './field-decorator.js';
 import { type ModelClass, USE_SHAPE } from './model-class.js';
 import type { ModelOptions } from './options.js';
@@ -46,6 +46,8 @@ export function decorator(declaration: Declaration): MemberDecorator {
 
 function marker<Options>(declare: (options?: Options) => Declaration): MarkerDecorator<[options?: Options]> {
   const decorate = (first?: unknown, member?: string | object): MemberDecorator | undefined => {
+    // Without parentheses, the 2018 form's one argument would pass for options.
+    refuse2018Form(first);
     if (member === undefined) return decorator(declare(first as Options));
     declareProperty(first, member, declare());
     return undefined;

@@ -11,6 +11,8 @@ declare module 'vitest' {
   interface ProvidedContext {
     /** A temporary folder outside the checkout, from which none of its packages can be found. */
     workspace: string;
+    /** A copy of the working tree in the workspace, with the checkout's packages. */
+    source: string;
     tarball: string;
     gitUrl: string;
   }
@@ -31,6 +33,7 @@ export default async function setup(project: TestProject): Promise<() => void> {
     throw error;
   }
   project.provide('workspace', workspace);
+  project.provide('source', source);
   project.provide('tarball', join(workspace, `${manifest.name}-${manifest.version}.tgz`));
   project.provide('gitUrl', `git+${pathToFileURL(source).href}`);
   return remove;

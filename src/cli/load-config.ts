@@ -1,15 +1,19 @@
 import { existsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { getTsconfig } from 'get-tsconfig';
 import { build, type BuildFailure, type Plugin } from 'esbuild';
 import type { Config } from '../tools/config.js';
 import { reasonOf, ToolError } from '../tools/tool-error.js';
 import type { Data } from '../values/plain-data.js';
 import { emittedMetadata } from './emitted-metadata.js';
+import { tsconfigFor } from './tsconfig.js';
 
-const USUAL_NAMES = ['ts', 'mts', 'js', 'mjs'].map((extension) => `firecodable.config.${extension}`);
+const USUAL_NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map(
+  (extension) => `firecodable.config.${extension}`,
+);
 
 /** Loads a config and its models, compiled as the `tsconfig.json` nearest to each file says. */
 export async function loadConfig(given: string | undefined): Promise<Config> {
@@ -24,13 +28,17 @@ export async function loadConfig(given: string | undefined): Promise<Config> {
   try {
     const outfile = join(folder, 'config.mjs');
     await compile(resolve(name), outfile);
+    process.setSourceMapsEnabled(true);
     const { default: config } = (await import(pathToFileURL(outfile).href)) as Data;
     if (config === undefined) throw new Error('It has no default export.');
     return config as Config;
   } catch (cause) {
-    throw new ToolError(`${name} could not be loaded. ${compilerMessageOf(cause) ?? reasonOf(cause)}`, {
-      cause,
-    });
+    throw new ToolError(
+      `${name} could not be loaded. ${compilerMessageOf(cause) ?? runtimeMessageOf(cause)}`,
+      {
+        cause,
+      },
+    );
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
@@ -38,7 +46,11 @@ export async function loadConfig(given: string | undefined): Promise<Config> {
 
 async function compile(file: string, outfile: string): Promise<void> {
   const url = JSON.stringify(pathToFileURL(file).href);
+  // esbuild finds each file's nearest tsconfig by itself, but follows no references.
+  const tsconfig = tsconfigFor(file)?.path;
   await build({
+    ...(tsconfig && tsconfig !== getTsconfig(dirname(file))?.path && { tsconfig }),
+    sourcemap: 'inline',
     entryPoints: [file],
     outfile,
     bundle: true,
@@ -77,6 +89,19 @@ const installedPackages: Plugin = {
     });
   },
 };
+
+function runtimeMessageOf(error: unknown): string {
+  const frames = (error instanceof Error ? (error.stack ?? '') : '')
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line));
+  const place = frames
+    .map((frame) => /([^\s(]+:\d+):\d+\)?$/.exec(frame)?.[1] ?? '')
+    .find((each) => each !== '' && !/node_modules|^node:|firecodable-\w+[\\/]config/.test(each));
+  const remedy = frames.some((frame) => /class-(transformer|validator)/.test(frame))
+    ? "\nclass-transformer's decorators need experimentalDecorators in tsconfig.json."
+    : '';
+  return `${place ? `${basename(place)}: ` : ''}${reasonOf(error)}${remedy}`;
+}
 
 function compilerMessageOf(error: unknown): string | undefined {
   const [first] = (error as Partial<BuildFailure> | undefined)?.errors ?? [];

@@ -9,6 +9,7 @@ import { print } from './terminal.js';
 const REMEDIES = new Map<unknown, string>([
   [5, 'Check --project, and that it has a default Firestore database.'],
   [7, 'Check --project, and that the credentials have the role Cloud Datastore User there.'],
+  [14, 'Firestore does not answer. Check the network, or that the emulator is running.'],
   [16, 'Run "gcloud auth application-default login" again.'],
 ]);
 

@@ -15,8 +15,8 @@ export interface Migrator {
   readonly problemOf: (key: string) => string | undefined;
   /** The old keys that must go when a key is set to this value, because its step would run again. */
   readonly keysToRemove: (key: string, value: unknown) => readonly string[];
-  /** Whether a step would run again if this old key were kept in a written map. */
-  readonly wouldRunAgain: (oldKey: string, output: Data) => boolean;
+  /** Whether a map lacks all that the steps make from this old key, so that reading it would run them. */
+  readonly isDue: (oldKey: string, data: Data) => boolean;
 }
 
 /** The inside of a {@link Migration}. It brings the migrator, so an app with no migration bundles none. */
@@ -33,8 +33,6 @@ export interface Migrated {
   readonly stored: Data;
   /** The steps that have had their turn. A base class migrates before its tag is read, and a subclass goes on. */
   readonly steps: readonly Migration[];
-  /** The stored keys that they read. */
-  readonly oldKeys: readonly string[];
 }
 
 /** What is known about the making of a map, if it is a migrated copy. */

@@ -11,9 +11,9 @@ export interface MigrationStep<To extends string = string> {
   readonly from: readonly string[];
   /** The stored names that it makes. It runs only where none of them is stored. */
   readonly to: readonly To[];
-  /** Gets the stored map as untyped properties would hold it, and gives the values for `to`. */
+  /** Gets the stored map as untyped properties would hold it, and gives the values for `to`. With none, the old keys stay. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  up(this: void, stored: Record<string, any>): Partial<Record<NoInfer<To>, unknown>>;
+  up(this: void, stored: Record<string, any>): Partial<Record<NoInfer<To>, unknown>> | undefined;
   /** The stored data has been migrated, so patches and queries may use the new names. */
   readonly done?: boolean;
 }

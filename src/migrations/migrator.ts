@@ -40,22 +40,30 @@ export function createMigrator(steps: readonly Migration[], layout: Bound): Migr
       .filter((old) => !readKeys.has(old));
   }
 
+  const newKeys = steps.flatMap(({ to }) => to);
+  const keysMadeFrom = (oldKey: string): string[] => newKeys.filter((key) => sourcesOf(key).includes(oldKey));
+
+  // A later step may have consumed what this one made.
+  const hasRun = ({ to }: Migration, data: Data): boolean =>
+    holdsAny(data, to) || to.every((key) => holdsAny(data, keysMadeFrom(key)));
+
   function apply(stored: Data, walk: Walk): Data | undefined {
     const earlier = migratedOf(stored);
-    const oldKeys = [...(earlier?.oldKeys ?? [])];
+
     let data = stored;
     for (const step of steps) {
-      const present = step.from.filter((key) => isGiven(getOwn(data, key)));
-      if (present.length === 0 || earlier?.steps.includes(step) || holdsAny(data, step.to)) continue;
+      const hasInput = step.from.some((key) => isGiven(getOwn(data, key)));
+      if (!hasInput || earlier?.steps.includes(step) || hasRun(step, data)) continue;
       const made = valuesMadeBy(step as MigrationStep, data, layout.untyped, walk);
       if (!made) return undefined;
+      // With nothing to take their place, dropping the old keys would lose them.
+      if (made.length === 0) continue;
       const rest = Object.entries(data).filter(([key]) => !step.from.includes(key) || readKeys.has(key));
       data = Object.fromEntries([...rest, ...made]);
-      oldKeys.push(...present.filter((key) => Object.hasOwn(stored, key)));
     }
     if (data === stored) return stored;
     const all = [...(earlier?.steps ?? []), ...steps];
-    data[MIGRATED] = { stored: earlier?.stored ?? stored, steps: all, oldKeys } satisfies Migrated;
+    data[MIGRATED] = { stored: earlier?.stored ?? stored, steps: all } satisfies Migrated;
     return data;
   }
 
@@ -69,16 +77,15 @@ export function createMigrator(steps: readonly Migration[], layout: Bound): Migr
       );
   }
 
-  const newKeys = steps.flatMap(({ to }) => to);
   return {
     oldKeys: steps.flatMap(({ from }) => from),
     newKeys,
     apply,
     problemOf: (key) => (isPending(key) ? NOT_DONE : undefined),
     keysToRemove: (key, value) => (isStored(value) ? [] : sourcesOf(key)),
-    wouldRunAgain(oldKey, output) {
-      const made = newKeys.filter((key) => sourcesOf(key).includes(oldKey));
-      return made.length > 0 && !holdsAny(output, made);
+    isDue(oldKey, data) {
+      const made = keysMadeFrom(oldKey);
+      return made.length > 0 && !holdsAny(data, made);
     },
   };
 }
@@ -99,16 +106,15 @@ function valuesMadeBy(
   walk.memory = memory;
   if (walk.failures > failures || !walk.enter(data)) return undefined;
   walk.step(to[0] ?? '');
-  const result: unknown = walk.call(() => up(input));
-  if (
-    walk.failures === failures &&
-    (!isPlainObject(result) || Object.keys(result).some((key) => !to.includes(key)))
-  ) {
-    throw new ModelError(
-      `A migration's up must return a plain object with no keys but ${to.map(quote).join(', ')}.`,
+  const result: unknown = walk.call(() => up(input)) ?? {};
+  const isSound = isPlainObject(result) && Object.keys(result).every((key) => to.includes(key));
+  if (!isSound) {
+    walk.fail(
+      'invalid',
+      `comes from a migration whose up must return a plain object with no keys but ${to.map(quote).join(', ')}.`,
     );
   }
-  const entries = Object.entries(result ?? {}).flatMap(([key, value]): [string, unknown][] => {
+  const entries = Object.entries(isSound ? result : {}).flatMap(([key, value]): [string, unknown][] => {
     walk.step(key);
     return value === undefined ? [] : [[key, walk.write(untyped, value)]];
   });

@@ -49,7 +49,7 @@ export function giveKeptBack(reading: Reading, layout: Layout, output: Data, wal
     const owner = layout.writers.find(({ aliases, isId }) => !isId && aliases.includes(key));
     const wouldReturn = owner
       ? isAbsent(getOwn(output, owner.storedName))
-      : stored !== null && layout.migrator?.wouldRunAgain(key, output);
+      : layout.migrator?.isDue(key, output) && !layout.migrator.isDue(key, reading.stored);
     if (stored === undefined || isRefused || wouldReturn || Object.hasOwn(output, key)) continue;
     walk.step(key);
     if (walk.checkKey(key)) setOwn(output, key, walk.copy(stored));

@@ -1,5 +1,4 @@
 import type { Config } from './config.js';
-import { createFiller, type Filler } from './drift/defaults.js';
 import { type Finding, Findings } from './drift/findings.js';
 import { type Plan, planFor, unwritten } from './drift/plan.js';
 import { type Scan, type Scanned, type ScanningOptions, withScans } from './drift/scan.js';
@@ -34,11 +33,10 @@ const MAX_WAITING_WRITES = 500;
 /** Moves stored data to its own names and forms: aliases, migrations and dates. It writes only the keys that change. */
 export function migrate(config: Config, options: MigrateOptions = {}): Promise<MigrationReport> {
   return withScans(config, options, async (scans) => {
-    const fill = options.fill ? await createFiller() : undefined;
     const collections: MigratedCollection[] = [];
     for (const scan of scans) {
       const writer = options.write ? scan.source.writer(scan.shard) : undefined;
-      collections.push(await migrateOne(scan, fill, writer));
+      collections.push(await migrateOne(scan, options.fill === true, writer));
     }
     return { collections };
   });
@@ -46,7 +44,7 @@ export function migrate(config: Config, options: MigrateOptions = {}): Promise<M
 
 async function migrateOne(
   { mapper, run }: Scan,
-  fill: Filler | undefined,
+  fill: boolean,
   writer: Writer | undefined,
 ): Promise<MigratedCollection> {
   const [changes, skipped] = [new Findings(), new Findings()];

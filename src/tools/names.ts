@@ -1,7 +1,7 @@
 import { isPlaceholder } from '../field-types/relations/pattern.js';
 
 // Letters beyond the basic plane are left out, because not every compiler takes them.
-const WORD = /(?:(?![_\p{Cf}\u{10000}-\u{10ffff}])\p{ID_Continue})+/gu;
+const WORD = /(?:(?![_\p{Cf}\p{Variation_Selector}\u{10000}-\u{10ffff}])\p{ID_Continue})+/gu;
 const MAX_LENGTH = 60;
 
 /** The text as an identifier in camel case, or `fallback` if it has no letter or digit. */
@@ -25,7 +25,7 @@ export function capitalised(word: string): string {
 /** The singular of an English plural, as far as its ending tells. */
 export function singularOf(word: string): string {
   if (/(ss|us|is|news|series)$/i.test(word)) return word;
-  return word.replace(/(?<=[^aeiou])ies$/, 'y').replace(/(?<=ss|x|ch|sh)es$|(?<=..)s$/, '');
+  return word.replace(/(?<=[^aeiou])ies$/, 'y').replace(/(?<=ss|x|ch|sh|tus)es$|(?<=..)s$/, '');
 }
 
 /** Takes the name, or else the name with the lowest number that makes it free. */

@@ -5,5 +5,5 @@ export class ToolError extends Error {
 
 /** The first line of an error's message. */
 export function reasonOf(error: unknown): string {
-  return (error instanceof Error ? error.message : String(error)).trim().split('\n')[0] ?? '';
+  return (error instanceof Error ? error.message || error.name : String(error)).trim().split('\n')[0] ?? '';
 }

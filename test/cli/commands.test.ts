@@ -14,7 +14,12 @@ describe('the command', () => {
     [['audti'], {}, {}, 'Did you mean audit?'],
     [['audit'], {}, {}, 'name one with --config'],
     [['audit'], {}, { 'firecodable.config.ts': 'export default {' }, 'firecodable.config.ts:1: '],
-    [['audit'], {}, { 'firecodable.config.mjs': 'throw new Error("no")' }, 'could not be loaded. no'],
+    [
+      ['audit'],
+      {},
+      { 'firecodable.config.mjs': 'throw new Error("no")' },
+      'loaded. firecodable.config.mjs:1: no',
+    ],
     [
       ['infer', 'books'],
       { FIRESTORE_EMULATOR_HOST: '127.0.0.1:1', GCLOUD_PROJECT: '', GOOGLE_CLOUD_PROJECT: '' },
@@ -78,6 +83,22 @@ describe('the command on a database', () => {
     const findings = [{ kind: 'unreadable', path: 'pages', count: 1, samples: ['books/a'] }];
     expect(JSON.parse(stdout)).toEqual({
       collections: [{ store: 'database', path: 'books', documents: 1, invalid: 1, findings }],
+    });
+  });
+
+  test("follows a tsconfig that only has references to the app's own", async () => {
+    const compilerOptions = { experimentalDecorators: true, paths: { '@/*': ['./src/*'] } };
+    const folder = folderWith({
+      'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+      'tsconfig.app.json': JSON.stringify({ compilerOptions }),
+      'src/models.ts':
+        "import { Expose } from 'class-transformer'; export class Book { @Expose() title!: string; }",
+      'firecodable.config.ts':
+        "import { Book } from '@/models'; export default { database: { books: Book } };",
+    });
+    expect(await firecodable(folder, ['audit', ...flagsOf(inDatabase)])).toMatchObject({
+      code: 0,
+      stderr: '',
     });
   });
 

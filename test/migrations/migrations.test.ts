@@ -86,6 +86,20 @@ describe.each(stores)('a migration in $name', (store) => {
     for (const stored of [{ text: '2' }, { price: 2 }, { cents: 200 }]) {
       expect(await mapping.resave(stored)).toEqual({ cents: 200 });
     }
+    expect(await mapping.resave({ text: '9', cents: 200 })).toEqual({ text: '9', cents: 200 });
+  });
+
+  test('keeps an old key that it makes nothing of, and reports a result with other keys', async () => {
+    const giving = (result: any) =>
+      store.map(
+        shape(
+          { sku: optional(String) },
+          { migrations: [migration({ from: ['a'], to: ['sku'], up: () => result })] },
+        ),
+      );
+    for (const nothing of [undefined, { sku: undefined }])
+      expect(await giving(nothing).resave({ a: 1 })).toEqual({ a: 1 });
+    expect(await issues(() => giving({ b: 1 }).read({ a: 1 }))).toEqual(['invalid sku']);
   });
 
   test('leaves an old key that a field still reads', async () => {
@@ -199,13 +213,6 @@ test.each<[string, () => unknown]>([
       jsonConverter(
         shape({ cents: Field(integer, { name: 'c' }) }, { migrations: [migration(toCents)] }),
       ).fromJson({}),
-  ],
-  [
-    'no keys but "sku"',
-    () =>
-      jsonConverter(Line, {
-        migrations: [migration({ from: ['a'], to: ['sku'], up: () => ({ b: 1 }) as any })],
-      }).fromJson({ a: 1 }),
   ],
 ])('a mistake is a ModelError that says %s', (text, action) => {
   expect(action).toThrow(ModelError);

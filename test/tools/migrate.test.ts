@@ -44,7 +44,8 @@ class Order {
   @Field(Date, { optional: true }) at?: Date;
   @Field(String) channel = 'web';
   @Field(String) token: string = randomUUID();
-  @Field(Number) second = Math.floor(Date.now() / 1000);
+  @Field(String) today = new Date().toDateString();
+  @Field(Boolean) coin = Math.random() < 0.5;
   @ExplicitNull() @Field(String) coupon: string | null = null;
   @ServerTimestamp({ always: true }) updatedAt?: Date;
 }
@@ -107,7 +108,21 @@ describePlaces('migrate', (place) => {
       channel: 'web',
       ...(store === 'firestore' && { coupon: null }),
     });
-    expect(brief(skipped)).toEqual(['missing-default second ×1', 'missing-default token ×1']);
+    expect(brief(skipped)).toEqual(['coin', 'today', 'token'].map((name) => `missing-default ${name} ×1`));
+  });
+
+  test('keeps and reports an old key that its step makes nothing of', async () => {
+    const up = ({ status }: any) => (status === 1 ? { state: 'open' } : undefined);
+    const Ticket = shape(
+      { state: optional(String) },
+      { migrations: [migration({ from: ['status'], to: ['state'], up })] },
+    );
+    await raw.write({ 'orders/a': { status: 3 } });
+    const { skipped } = await runIn(place, Ticket);
+    expect([await raw.read('orders/a'), brief(skipped)]).toEqual([
+      { status: 3 },
+      ['unknown-field status ×1'],
+    ]);
   });
 
   test('handles odd names', async () => {

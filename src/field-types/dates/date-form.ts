@@ -41,7 +41,9 @@ export function dateFormCodec(form: DateForm, scope: Scope, details?: Partial<Si
     read(stored, walk) {
       if (typeof stored === 'object' && isValidDate(stored)) return new Date(stored);
       const millis = form.parse(narrowed(stored));
-      return isMillis(millis) ? new Date(millis) : walk.mismatch(form.expected, stored, form.remedy);
+      return isMillis(millis)
+        ? new Date(millis)
+        : walk.mismatch(form.expected, stored, stored === null ? undefined : form.remedy);
     },
     write: (value, walk) =>
       isValidDate(value) ? form.format(value, walk) : walk.mismatch('a valid Date', value),

@@ -1,11 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Layout, MappedField } from '../../contracts/layout.js';
 import type { Walk } from '../../contracts/walk.js';
 import { isEqual } from '../../origin/equality.js';
 import { memoized } from '../../values/memoized.js';
 import { holdsValue, isAbsent } from '../../values/plain-data.js';
-
-const CLOCK_TICK_MILLIS = 1100;
 
 /** Whether a field that is absent reads as something that a whole write would store. */
 export function hasDefault(field: MappedField, { store }: Layout): boolean {
@@ -16,18 +13,39 @@ export function hasDefault(field: MappedField, { store }: Layout): boolean {
 }
 
 /** The stored default of a field. Undefined if it is made anew for each instance, as a time or a random id is. */
-export type Filler = (field: MappedField, layout: Layout, walk: Walk) => unknown;
+export function storedDefaultOf(field: MappedField, layout: Layout, walk: Walk): unknown {
+  if (field.explicitNull || field.initial === null) return null;
+  if (!steadyPropertiesOf(layout).has(field.name)) return undefined;
+  // A query takes no sentinel, so a nested default with a stamp is left out.
+  const stored = walk.aside('query', (aside) => aside.write(field.codec, field.initial));
+  return layout.store.holdsEmptyValues || holdsValue(stored) ? stored : undefined;
+}
 
-/** Makes a {@link Filler}. Call it once the models are bound, which is when their first instances are made. */
-export async function createFiller(): Promise<Filler> {
-  // A default from a clock in seconds shows itself only in an instance that is made later.
-  await sleep(CLOCK_TICK_MILLIS);
-  const laterInstanceOf = memoized(({ model }: Layout) => new model());
-  return (field, layout, walk) => {
-    if (field.explicitNull || field.initial === null) return null;
-    if (!isEqual(field.initial, laterInstanceOf(layout)[field.name])) return undefined;
-    // A query takes no sentinel, so a nested default with a stamp is left out.
-    const stored = walk.aside('query', (aside) => aside.write(field.codec, field.initial));
-    return layout.store.holdsEmptyValues || holdsValue(stored) ? stored : undefined;
-  };
+/** Enough that even a coin, or one chance in twenty, shows itself. */
+const INSTANCES = 200;
+/** A year, a month, a day, an hour, a minute and a second, so that every part of a date changes. */
+const SHIFT_MILLIS = (397 * 86_400 + 3661) * 1000;
+
+const steadyPropertiesOf = memoized(({ model, readers }: Layout) => {
+  const instances = withShiftedClock(() => Array.from({ length: INSTANCES }, () => new model()));
+  const steady = readers.filter(
+    ({ name, initial, kind }) => kind === 'data' && instances.every((each) => isEqual(initial, each[name])),
+  );
+  return new Set(steady.map(({ name }) => name));
+});
+
+// `make` is synchronous, so no other code sees this clock.
+function withShiftedClock<Result>(make: () => Result): Result {
+  const real = Date;
+  const now = (): number => real.now() + SHIFT_MILLIS;
+  globalThis.Date = new Proxy(real, {
+    construct: (_, given: unknown[], subclass) =>
+      Reflect.construct(real, given.length > 0 ? given : [now()], subclass) as Date,
+    get: (_, name): unknown => (name === 'now' ? now : Reflect.get(real, name)),
+  });
+  try {
+    return make();
+  } finally {
+    globalThis.Date = real;
+  }
 }

@@ -1,9 +1,9 @@
 import { storedDifferences } from '../../changes/stored-difference.js';
 import { safely } from '../../errors/results.js';
 import type { Mapper } from '../../mapper/mapper.js';
-import { holdsValue, isArray, isPlainObject } from '../../values/plain-data.js';
+import { holdsValue } from '../../values/plain-data.js';
 import type { Found } from '../sources/source.js';
-import type { Filler } from './defaults.js';
+import { holdsWideInteger } from '../wide-integers.js';
 import type { Note } from './findings.js';
 import { survey } from './survey.js';
 
@@ -16,10 +16,14 @@ export interface Plan {
 }
 
 /** Decides what to store for a document, and refuses what would lose data or could not be read. */
-export function planFor(mapper: Mapper, document: Found, fill: Filler | undefined): Plan {
+export function planFor(mapper: Mapper, document: Found, fill: boolean): Plan {
   const { notes, mended, data } = survey(mapper, document, fill);
-  const isDue = ({ kind }: Note): boolean =>
-    kind === 'unreadable' || kind === 'date-form' || (kind === 'missing-default' && fill !== undefined);
+  // An unknown field has an example only if a migration has left it behind.
+  const isDue = ({ kind, example }: Note): boolean =>
+    kind === 'unreadable' ||
+    (kind === 'unknown-field' && example !== undefined) ||
+    kind === 'date-form' ||
+    (kind === 'missing-default' && fill);
   const skipped = notes.filter((note) => isDue(note) && !mended.includes(note));
   if (data === document.data) return { changes: [], skipped };
   const problem = problemWith(mapper, document, data);
@@ -42,9 +46,4 @@ function problemWith(mapper: Mapper, document: Found, data: unknown): string | u
   }
   const { error } = safely(() => mapper.read(data, document.id, document));
   return error && `It could not be read afterwards: ${error.issues[0]?.message ?? ''}`;
-}
-
-function holdsWideInteger(value: unknown): boolean {
-  if (isArray(value) || isPlainObject(value)) return Object.values(value).some(holdsWideInteger);
-  return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) <= 2 ** 63;
 }

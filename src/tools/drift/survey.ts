@@ -15,7 +15,7 @@ import { narrowed } from '../../values/numbers.js';
 import { type Data, getOwn, isAbsent, isArray, isObject, setOwn } from '../../values/plain-data.js';
 import { ANY_ITEM, ANY_KEY, type GeneralStep, generalStepsOf, spellGeneralPath } from '../general-path.js';
 import type { Found } from '../sources/source.js';
-import { type Filler, hasDefault } from './defaults.js';
+import { hasDefault, storedDefaultOf } from './defaults.js';
 import type { Note } from './findings.js';
 
 /** What one document holds that its model would store differently, or not at all. */
@@ -28,7 +28,7 @@ export interface Surveyed {
 }
 
 /** Reads a document with the real mapper, and then looks at what the read had to make up for. */
-export function survey(mapper: Mapper, document: Found, fill?: Filler): Surveyed {
+export function survey(mapper: Mapper, document: Found, fill = false): Surveyed {
   const { error } = safely(() => mapper.readDocument(document));
   if (error) {
     const notes = error.issues.map(({ path, message }): Note => {
@@ -53,7 +53,7 @@ class Surveyor {
 
   constructor(
     private readonly walk: Walk,
-    private readonly fill: Filler | undefined,
+    private readonly fill: boolean,
   ) {}
 
   value(codec: Codec, stored: unknown, key?: EntryKey): unknown {
@@ -152,7 +152,7 @@ class Surveyor {
   ): void {
     if (found === undefined) {
       if (!hasDefault(field, layout)) return;
-      const filled = this.fill?.(field, layout, this.walk);
+      const filled = this.fill ? storedDefaultOf(field, layout, this.walk) : undefined;
       this.note({ kind: 'missing-default' }, filled !== undefined);
       if (filled !== undefined) edits.set(field.storedName, filled);
       return;
@@ -166,7 +166,13 @@ class Surveyor {
   }
 
   private other(key: string, { layout, data }: MigratedData, edits: Map<string, unknown>): void {
-    const { extras } = layout;
+    const { extras, migrator } = layout;
+    // Its step has run, and made nothing of it.
+    if (data[key] !== null && migrator?.isDue(key, data)) {
+      this.path.push(key);
+      this.note({ kind: 'unknown-field', example: 'Its migration makes nothing of it, so it stays.' });
+      this.path.pop();
+    }
     if (layout.propertyKeys.has(key) || layout.hides(key) || layout.otherProperties === 'field') return;
     this.path.push(extras?.name ?? key);
     const entry = { [key]: data[key] };

@@ -1,10 +1,11 @@
 const ID_PATTERNS = [
-  // A push key, a UUID, a number or a date, an e-mail address, a phone number, and a URL.
+  // A push key, a UUID, a number or a date, an e-mail address, a phone number, a URL, and an emoji.
   /^-[\w-]{19}$/,
   /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i,
   /^[-+]?\d[\d\s.:/_TWZ-]*$/,
   /^\S+(@|%40)\S+(\.|,|%2E)\S+$/i,
   /^\w+:\/\//,
+  /^\p{Extended_Pictographic}\P{L}*$/u,
 ];
 
 /** From this many different keys on, a map whose keys are mostly rare is taken to be keyed by data. */

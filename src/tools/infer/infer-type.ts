@@ -10,6 +10,7 @@ import {
   millisOf,
   timestampOf,
 } from '../../values/sdk-values.js';
+import { holdsWideInteger } from '../wide-integers.js';
 import { isKeyedByData, looksLikeId } from './id-keys.js';
 import type { Inferred, InferredField, LeafKind } from './inferred.js';
 
@@ -81,6 +82,7 @@ export class TypeFinder {
     const remarks = [
       ...(isOptional ? [`in ${values.length} of ${total}`] : []),
       ...(nulls > 0 ? [`null in ${nulls}`] : []),
+      ...(present.some(holdsWideInteger) ? ['has integers beyond 2^53, which JavaScript rounds'] : []),
       ...this.remarksOn(present, 'in'),
       ...this.remarksOn(present.filter(isArray).flat(), 'in items:'),
     ];

@@ -15,7 +15,7 @@ import { type Sample, sampleOfFile } from './sample-file.js';
 export interface InferOptions extends ConnectionOptions {
   /** A collection, or a node whose children are the models. It may have placeholders. */
   readonly path?: string | undefined;
-  /** The database that `path` is in. The default is Firestore. */
+  /** The database that `path` is in. The default is Firestore, unless `database` is the only instance given. */
   readonly store?: DatabaseKind;
   /** A Realtime Database export, a JSON array or JSON Lines, to read in place of a database. */
   readonly file?: string | undefined;
@@ -42,7 +42,9 @@ export async function infer(options: InferOptions): Promise<string> {
   if (documents.length === 0) {
     const where = [path, file].filter(Boolean).join(' in ');
     const remedy =
-      file === undefined && options.store !== 'database' ? ' For the Realtime Database, add --database.' : '';
+      file === undefined && options.store !== 'database'
+        ? ' Write a subcollection as in users/{uid}/notes, and add --database for the Realtime Database.'
+        : '';
     throw new ToolError(`There are no documents at ${where}. Check the path.${remedy}`);
   }
   const type = new TypeFinder(sample.holdsNulls).typeOf(documents);
@@ -62,7 +64,8 @@ function nameFor({ name, path = '', file = '' }: InferOptions): string {
 }
 
 async function sampleOfDatabase(options: InferOptions): Promise<Sample> {
-  const { path, store = 'firestore', sample = USUAL_SAMPLE } = options;
+  const { path, firestore, database, sample = USUAL_SAMPLE } = options;
+  const store = options.store ?? (database && !firestore ? 'database' : 'firestore');
   if (path === undefined) throw new ToolError('Give a path, as in "infer books", or a file with --file.');
   const pattern = segmentsOfPath(path, store);
   return withSources([store], options, async (sourceOf) => {

@@ -89,7 +89,7 @@ const OPENERS: Record<DatabaseKind, (options: ConnectionOptions, openApp: () => 
     const url = app.options.databaseURL;
     if (!url || !URL.canParse(url)) {
       throw new ToolError(
-        'Give --database-url, as in https://PROJECT-default-rtdb.firebaseio.com. An emulator needs it too.',
+        'Give a URL with --database-url, as in https://PROJECT-default-rtdb.firebaseio.com. An emulator needs it too.',
       );
     }
     const database = getDatabase(app);

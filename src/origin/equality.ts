@@ -58,8 +58,10 @@ function digestOf(value: unknown): string {
 }
 
 /** Looks results up by an equal value. Each is found once, and the earliest of several first. */
-export function matcherOf(candidates: Iterable<readonly [unknown, unknown]>): (value: unknown) => unknown {
-  const byDigest = new Map<string, (readonly [unknown, unknown])[]>();
+export function matcherOf<Result>(
+  candidates: Iterable<readonly [unknown, Result]>,
+): (value: unknown) => Result | undefined {
+  const byDigest = new Map<string, (readonly [unknown, Result])[]>();
   for (const candidate of candidates) {
     const digest = digestOf(candidate[0]);
     if (!byDigest.get(digest)?.push(candidate)) byDigest.set(digest, [candidate]);

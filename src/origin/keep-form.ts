@@ -53,7 +53,7 @@ export function previousItemsOf(
   walk: Walk,
 ): unknown[] {
   const { keepsUnchanged } = walk.options;
-  const stored = isObject(previous) ? Object.values(previous) : [];
+  const stored: unknown[] = isObject(previous) ? Object.values(previous) : [];
   const { kind } = coreOf(item);
   // A model has an origin of its own, and an untyped or usual value has only one form.
   const hasOneForm =
@@ -62,20 +62,31 @@ export function previousItemsOf(
     stored.every((each) => fastPathOf(item)?.isStored(each));
   if (stored.length === 0 || (hasOneForm && !keepsUnchanged)) return [];
   // An item that knows its source needs no comparing, unless it matters whether it has changed.
-  const sources = new Set<unknown>(keepsUnchanged ? [] : stored.filter(isObject));
-  const found = Array.from(items, sourceOf).map((source) => (sources.has(source) ? source : undefined));
-  const claimed = new Set<unknown>(found.filter(isObject));
-  const rest = stored.filter((each) => !claimed.has(each));
-  const match = matcherOf(rest.map((each) => [outlineOf(item, reread(item, each, walk), walk), each]));
+  const sources = new Map(keepsUnchanged ? [] : stored.map((each, place) => [each, place]));
+  const places = Array.from(items, sourceOf).map((source) => (source ? sources.get(source) : undefined));
+  const claimed = new Set(places);
+  const rest = stored.flatMap((each, place) =>
+    claimed.has(place) ? [] : [[outlineOf(item, reread(item, each, walk), walk), place] as const],
+  );
+  const outlines = items.map((value, index) =>
+    places[index] === undefined ? (outlineOf(item, value, walk) ?? NaN) : NaN,
+  );
+  const isHeld = matcherOf(outlines.map((outline) => [outline, true]));
+  const [match, matchRemoved] = [matcherOf(rest), matcherOf(rest.filter(([outline]) => !isHeld(outline)))];
   // Items that were read come first, so that a new one which equals them does not take their unknown fields.
   for (const wasRead of [true, false]) {
+    let last = -1;
     items.forEach((value, index) => {
-      if (claimed.has(sourceOf(value))) return;
-      if ((isObject(value) && readingOf(value, walk.store) !== undefined) !== wasRead) return;
-      // A list or a map that has changed may still hold values that have not.
-      found[index] =
-        match(outlineOf(item, value, walk) ?? NaN) ?? (keepsUnchanged ? undefined : stored[index]);
+      const isDue = (isObject(value) && readingOf(value, walk.store) !== undefined) === wasRead;
+      // Of several that read alike, those that were removed are the ones which would break the order.
+      while (isDue && places[index] === undefined) {
+        const place = match(outlines[index]);
+        if (place === undefined) break;
+        if (place > last || matchRemoved(outlines[index]) === undefined) places[index] = place;
+      }
+      last = places[index] ?? last;
     });
   }
-  return found;
+  // A list or a map that has changed may still hold values that have not.
+  return places.map((place, index) => stored[place ?? (keepsUnchanged ? -1 : index)]);
 }

@@ -55,6 +55,27 @@ describe.each(stores)('withFallback in $name', (store) => {
     expect(write(ticket).log).toEqual(['held', 'gone']);
   });
 
+  it.each<[stored: string, edited: string, written: string]>([
+    ['x open y', 'open other', 'open y'],
+    ['x open y', 'other open', 'x open'],
+    ['x open y open z', 'other open open other', 'x open open z'],
+    ['x y open z', 'open other open', 'open z open'],
+    ['x open y', 'open other other', 'open x y'],
+    ['x open y', 'open other open other', 'open x open y'],
+    ['x y', 'other', 'x'],
+    ['open x', 'other open other', 'x open other'],
+  ])('matches the items of [%s] in order, when it becomes [%s]', async (stored, edited, written) => {
+    const ticket = await read({ ...DRIFTED, log: stored.split(' ') });
+    expect(write({ ...ticket, log: edited.split(' ') }).log).toEqual(written.split(' '));
+  });
+
+  it('matches fallbacks in order around a model', async () => {
+    const sizes = store.map(boxOf([size]));
+    const box = await sizes.read({ value: ['x', { width: 2, height: 2, depth: 2 }, 'y'] });
+    box.value.shift();
+    expect(sizes.write(box).value).toEqual([{ width: 2, height: 2, depth: 2 }, 'y']);
+  });
+
   it('writes no new value that does not fit', async () => {
     expect(await issues(() => write({ title: 'a', state: 'held' }))).toEqual(['type state']);
   });
@@ -102,4 +123,10 @@ it('replaces a drifted value whole in a diff, and leaves the others alone', asyn
   const changes = { size: { width: 2, height: 1 }, log: [...DRIFTED.log, 'open'] };
   expect(diff(ticket, after)).toEqual(changes);
   expect(diff(structuredClone(ticket), after)).toHaveProperty('size', changes.size);
+});
+
+it('leaves the removed fallback out of a diff', async () => {
+  const { diff, fromSnapshot } = firestoreConverter(Ticket);
+  const ticket = fromSnapshot(await documentSnapshot({ ...DRIFTED, log: ['x', 'open', 'y'] }))!;
+  expect(diff(ticket, { ...ticket, log: ticket.log!.slice(1) })).toEqual({ log: ['open', 'y'] });
 });

@@ -27,10 +27,22 @@ export function holdsPath({ info }: Declaration): boolean {
   return info !== undefined && info.type !== Date;
 }
 
+/** The name of the `@DocumentInfo('path')` property of a model, if it holds text. */
+export function pathNameOf(model: Constructor): string | undefined {
+  return [...declarationsOf(model)].find(
+    ([, { info, field }]) => info?.type === String && (field?.type ?? String) === String,
+  )?.[0];
+}
+
 /** The id and the path of a value, as far as it knows them. */
 export function identityOf(value: Data, model: Constructor): Identity {
-  const path = [...declarationsOf(model)]
-    .map(([name, declaration]) => (holdsPath(declaration) ? pathIn(value[name]) : undefined))
+  const names = [...declarationsOf(model)].flatMap(([name, declaration]) =>
+    holdsPath(declaration) ? name : [],
+  );
+  // The text comes first, because a save renews it and not the reference.
+  const path = [pathNameOf(model) ?? [], names]
+    .flat()
+    .map((name) => pathIn(value[name]))
     .find((each) => each?.includes('/'));
   const [name, idInPath] = [idNameOf(model), path && lastSegmentOf(path)];
   const id = name === undefined ? idInPath : keyOfId(value[name]);

@@ -1,7 +1,7 @@
 import { MappingError } from '../errors/errors.js';
 import { shareAcrossBuilds } from '../values/builds.js';
 import { keyOfId } from '../values/numbers.js';
-import { isObject } from '../values/plain-data.js';
+import { isObject, isPlainObject } from '../values/plain-data.js';
 import { lastSegmentOf } from '../values/text.js';
 import { identityOf } from './identity.js';
 import { modelsOfValue } from './known-shapes.js';
@@ -36,7 +36,11 @@ export class Ref<T extends object> {
     const identities = modelsOfValue(modelOrId).map((model) => identityOf(modelOrId, model));
     const id =
       soleOf(identities.map((each) => each.id)) ||
-      refuse('Ref.to needs a model whose @DocumentId is set. Save it first, or pass its id.');
+      refuse(
+        isPlainObject(modelOrId) && identities.length === 0
+          ? 'Ref.to got a plain object, such as a spread, which does not show its model. Use create, or pass its id.'
+          : 'Ref.to needs a model whose @DocumentId is set. Save it first, or pass its id.',
+      );
     return new Ref(id, modelOrId, soleOf(identities.map((each) => each.path)));
   }
 

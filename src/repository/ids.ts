@@ -11,14 +11,15 @@ export function documentPath(mapper: Mapper, collectionPath: string, id: unknown
       ? mapper.store.idProblem(id)
       : 'is not a string';
   if (problem === undefined) return [collectionPath, String(id)].filter(Boolean).join('/');
-  const message = `${describeValue(id)} cannot be an id in ${mapper.store.name}: it is an id that ${problem}.`;
+  const judge = isNumeric ? `of ${mapper.name}` : `in ${mapper.store.name}`;
+  const message = `${describeValue(id)} cannot be an id ${judge}, because it ${problem}.`;
   throw new MappingError(mapper.name, [{ code: 'id', path: [], message }], {
     location: collectionPath,
   });
 }
 
 function numericIdProblem(id: unknown): string | undefined {
-  return integerOfKey(keyOfId(id) ?? '') === undefined ? 'is not an integer' : undefined;
+  return integerOfKey(keyOfId(id) ?? '') === undefined ? 'is not a plain integer, such as 7' : undefined;
 }
 
 /** The name of the `@DocumentId` property. Without one, saving a model twice would store it twice. */

@@ -9,8 +9,10 @@ import { isRef } from '../origin/ref-target.js';
 import { segmentsOf, stepInto } from '../paths/paths.js';
 import { isArray, isMap, isObject, isPlainObject, isSet } from '../values/plain-data.js';
 
-/** A relation that a model holds, and where it points. */
-export type Link = readonly [Ref<object>, Relation];
+type Step = string | number;
+
+/** A relation that a model holds, where it points, and where it stands. */
+export type Link = readonly [ref: Ref<object>, relation: Relation, steps: readonly Step[], holder?: unknown];
 
 /** Finds the relations in a value. */
 type Finder = (value: unknown) => Link[];
@@ -22,14 +24,18 @@ type Finder = (value: unknown) => Link[];
 export function linksAt(mapper: Mapper, models: readonly unknown[], paths: readonly string[]): Link[] {
   const { codec } = mapper;
   const walk = mapper.walk('read');
-  if (paths.length === 0) return models.flatMap(finderOf(codec, [], walk) ?? (() => []));
+  const inModels = (finder: Finder): Link[] =>
+    models.flatMap((model) =>
+      finder(model).map(([ref, relation, steps]): Link => [ref, relation, steps, model]),
+    );
+  if (paths.length === 0) return inModels(finderOf(codec, [], walk) ?? (() => []));
   return paths.flatMap((path) => {
     const segments = segmentsOf(path, walk);
     const core = coreOf(codec);
     const finder =
       finderOf(codec, segments, walk) ??
       (core.kind === 'map' ? entryFinderOf(core, segments, walk) : undefined);
-    return models.flatMap(finder ?? refusePath(codec, segments, walk));
+    return inModels(finder ?? refusePath(codec, segments, walk));
   });
 }
 
@@ -44,7 +50,9 @@ function finderOf(
   const item = nonNullOf(codec).kind === 'union' ? undefined : itemOf(codec);
   if (item && item !== codec) {
     const inItem = finderOf(item, path, walk, open);
-    if (inItem) return (value) => itemsOf(value, codec).flatMap(inItem);
+    if (inItem) {
+      return (value) => entriesOf(value, codec).flatMap(([step, each]) => under(step, inItem(each)));
+    }
     // Fixed keys are like properties, to the compiler too.
     return core.kind === 'map' && core.keys ? entryFinderOf(core, path, walk) : undefined;
   }
@@ -66,11 +74,13 @@ function finderOf(
   }
   const [name, ...rest] = path;
   if (name === undefined) {
-    return core.kind === 'relation' ? (value) => (isRef(value) ? [[value, core.relation]] : []) : undefined;
+    return core.kind === 'relation'
+      ? (value) => (isRef(value) ? [[value, core.relation, []]] : [])
+      : undefined;
   }
   const slot = childOf(codec, name);
   const inChild = slot && !slot.problem ? finderOf(slot.codec, rest, walk) : undefined;
-  return inChild && ((value) => (isObject(value) ? inChild(value[name]) : []));
+  return inChild && ((value) => (isObject(value) ? under(name, inChild(value[name])) : []));
 }
 
 /** The finder for a path that starts with a key of the map. */
@@ -79,22 +89,29 @@ function entryFinderOf(
   [key, ...rest]: readonly string[],
   walk: DocumentWalk,
 ): Finder | undefined {
-  const inEntry = key === undefined || map.child(key).problem ? undefined : finderOf(map.item, rest, walk);
-  return inEntry && ((value) => inEntry(map.entriesOf(value, walk)?.get(key)));
+  if (key === undefined || map.child(key).problem) return undefined;
+  const inEntry = finderOf(map.item, rest, walk);
+  return inEntry && ((value) => under(key, inEntry(map.entriesOf(value, walk)?.get(key))));
 }
 
-function itemsOf(value: unknown, codec: Codec): readonly unknown[] {
-  if (isArray(value)) return value;
-  if (isMap(value) || isSet(value)) return [...value.values()];
-  if (nonNullOf(codec).kind === 'oneOrMany') return [value];
-  return isPlainObject(value) && !listItemOf(codec) ? Object.values(value) : [];
+function under(step: Step | undefined, links: Link[]): Link[] {
+  return step === undefined
+    ? links
+    : links.map(([ref, relation, steps]) => [ref, relation, [step, ...steps]]);
+}
+
+function entriesOf(value: unknown, codec: Codec): readonly [Step | undefined, unknown][] {
+  if (isArray(value) || isSet(value)) return [...[...value].entries()];
+  if (isMap(value)) return Array.from(value, ([key, each]) => [String(key), each]);
+  if (nonNullOf(codec).kind === 'oneOrMany') return [[undefined, value]];
+  return isPlainObject(value) && !listItemOf(codec) ? Object.entries(value) : [];
 }
 
 /** One link for each relation: that of the first member which declares its path, or else of the first of all. */
 function bestOf(links: readonly Link[], { store }: DocumentWalk): Link[] {
   const fits = ([{ path }, relation]: Link): boolean =>
     path === undefined ? !relation.isPattern : leadsInto(relation, path, store);
-  return [...new Map([...links.filter(fits), ...links].reverse())];
+  return [...new Map([...links.filter(fits), ...links].reverse().map((link) => [link[0], link])).values()];
 }
 
 /** Throws, and names the segment that is wrong. */

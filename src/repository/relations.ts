@@ -2,6 +2,7 @@ import type { Relation } from '../contracts/description.js';
 import { defaultsOf } from '../declaring/options.js';
 import type { Ref } from '../declaring/ref.js';
 import { quote } from '../errors/describe.js';
+import { at } from '../errors/location.js';
 import { leadsInto } from '../field-types/relations/pattern.js';
 import { Mapper } from '../mapper/mapper.js';
 import { namedPathOf, refTargetOf } from '../origin/ref-target.js';
@@ -10,6 +11,10 @@ import type { Collection } from './collection.js';
 import { fetchAll } from './fetch.js';
 import { documentPath } from './ids.js';
 import { type Link, relationsOf } from './links.js';
+import { noteLoaded } from './own-path.js';
+
+/** Gives the path of the model that holds a relation. */
+type Locator = (holder: unknown) => string;
 
 /** What a relation that comes without its model is taken for, by the repository over the collection at `ownPath`. */
 export function relationOf(mapper: Mapper, ownPath: string, ref: Ref<object>): Relation {
@@ -34,16 +39,20 @@ export function relationOf(mapper: Mapper, ownPath: string, ref: Ref<object>): R
 }
 
 /** The path to fetch. Only a reference that a database gave may lead outside what the relation declares. */
-function destinationOf(mapper: Mapper, [ref, relation]: Link): string {
+function destinationOf(mapper: Mapper, [ref, relation, steps, holder]: Link, locate?: Locator): string {
   const reference = refTargetOf(ref)?.reference;
   if (reference) return reference.path;
   const path = relation.isPattern ? (ref.path ?? ref.id) : namedPathOf(ref);
-  if (path === undefined) return documentPath(mapper, relation.path, ref.id);
-  return leadsInto(relation, path, mapper.store)
-    ? path
-    : mapper
-        .walk('read')
-        .abort('id', `cannot load ${quote(path)}, which is not a document of ${relation.path}.`);
+  if (path === undefined && !(locate && mapper.store.idProblem(ref.id))) {
+    return documentPath(mapper, relation.path, ref.id);
+  }
+  if (path !== undefined && leadsInto(relation, path, mapper.store)) return path;
+  const walk = mapper.walk('read', locate && at(locate(holder)));
+  for (const step of steps) if (walk.enter({})) walk.step(step);
+  return walk.abort(
+    'id',
+    `cannot load ${quote(path ?? ref.id)}, which is not a document of ${relation.path}.`,
+  );
 }
 
 /**
@@ -54,10 +63,11 @@ export async function loadLinks(
   mapper: Mapper,
   collection: Pick<Collection<unknown>, 'getAll' | 'batchSize'>,
   links: readonly Link[],
+  locate?: Locator,
 ): Promise<unknown[]> {
   const targets = links
     .filter(([ref]) => !ref.isLoaded)
-    .map((link) => ({ ref: link[0], model: link[1].model, path: destinationOf(mapper, link) }));
+    .map((link) => ({ ref: link[0], model: link[1].model, path: destinationOf(mapper, link, locate) }));
   const documents = await fetchAll(
     collection,
     targets.map(({ path }) => path),
@@ -67,7 +77,11 @@ export async function loadLinks(
   const readerOf = memoized((model: Constructor) => {
     const related =
       model === mapper.model ? mapper : new Mapper(model, defaultsOf(mapper.options), mapper.store);
-    return memoized((path: string) => related.readDocument(documents.get(path)));
+    return memoized((path: string) => {
+      const value = related.readDocument(documents.get(path));
+      noteLoaded(value, path);
+      return value;
+    });
   });
   const values = targets.map(({ model, path }) => readerOf(model)(path));
   targets.forEach(

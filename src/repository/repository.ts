@@ -17,6 +17,7 @@ import { documentPath, idPropertyOf } from './ids.js';
 import { linksAt } from './links.js';
 import { movesOf, ownersToMove } from './old-names.js';
 import { outcomeOf } from './outcome.js';
+import { checkNamesake, noteSaved, ownPathOf } from './own-path.js';
 import type { RelationPath } from './relation-path.js';
 import { loadLinks, relationOf } from './relations.js';
 
@@ -25,7 +26,7 @@ export type DocumentKey = string | number;
 
 /** Saves, fetches and removes the models in one place. An illegal id is refused before any request. */
 export interface Repository<T, Query, Sentinel, Id = string> {
-  /** Writes the model whole. If it has no id, one is made and set on it. Resolves to the id, as text. */
+  /** Writes the model whole. If it has no id, one is made and set on it, as its path is. Resolves to the id, as text. */
   readonly save: (model: T) => Promise<string>;
   /** The model, or a `NotFoundError`. */
   readonly get: (id: Id) => Promise<T>;
@@ -104,6 +105,15 @@ export function createRepository<T, Query, Sentinel>(
   const idOf = (model: unknown): unknown =>
     isObject(model) ? (model[idPropertyOf(mapper)] ?? idsOfFrozen.get(model)) : undefined;
 
+  /** Where a model is, for an error. It may have no id. */
+  function locationOf(model: unknown): string {
+    const id = mapper.id && keyOfId(idOf(model));
+    return (
+      ownPathOf(model, mapper) ??
+      [collectionOf(model, collection.path) ?? collection.path, id].filter(Boolean).join('/')
+    );
+  }
+
   return {
     find,
     getMany,
@@ -112,8 +122,11 @@ export function createRepository<T, Query, Sentinel>(
       if (model === undefined) throw notFound(pathOf(id));
       return model;
     },
-    list: async (query, options) =>
-      readAll(
+    async list(query, options) {
+      if (isObject(query) && 'onInvalid' in query) {
+        throw new TypeError('list takes a query first. For none, write list(undefined, options).');
+      }
+      return readAll(
         await collection.list(query),
         (document) => {
           const model = mapper.readDocument(document);
@@ -121,7 +134,8 @@ export function createRepository<T, Query, Sentinel>(
           return model;
         },
         typeof options === 'object' ? options : undefined,
-      ),
+      );
+    },
 
     async save(model) {
       const idProperty = idPropertyOf(mapper);
@@ -140,6 +154,7 @@ export function createRepository<T, Query, Sentinel>(
         if (idOf(model) !== id) idsOfFrozen.set(model, id);
       }
       await collection.set(path, data);
+      noteSaved(model, path, mapper);
       return keyOfId(id) ?? id;
     },
 
@@ -153,6 +168,7 @@ export function createRepository<T, Query, Sentinel>(
           .abort('id', 'has another id than before. To copy a document, use save.');
       }
       const path = pathOf(id, collectionOf(before, collection.path) ? before : after);
+      checkNamesake(path, ownPathOf(before, mapper) ?? ownPathOf(after, mapper), mapper);
       await apply(path, (walk) => new Differ(mapper, walk, true).between(before, after), DIFFING);
     },
 
@@ -169,12 +185,16 @@ export function createRepository<T, Query, Sentinel>(
     },
 
     async remove(idOrModel) {
-      await collection.remove(pathOf(isObject(idOrModel) ? idOf(idOrModel) : idOrModel, idOrModel));
+      const path = pathOf(isObject(idOrModel) ? idOf(idOrModel) : idOrModel, idOrModel);
+      checkNamesake(path, ownPathOf(idOrModel, mapper), mapper);
+      await collection.remove(path);
     },
 
     async load(ref) {
       if (ref.isLoaded) return ref.value;
-      const [value] = await loadLinks(mapper, collection, [[ref, relationOf(mapper, collection.path, ref)]]);
+      const [value] = await loadLinks(mapper, collection, [
+        [ref, relationOf(mapper, collection.path, ref), []],
+      ]);
       return ref.value ?? (value as typeof ref.value);
     },
 
@@ -185,7 +205,7 @@ export function createRepository<T, Query, Sentinel>(
           .walk('read')
           .abort('invalid', 'has a frozen relation, which populate cannot change. Use load.');
       }
-      await loadLinks(mapper, collection, links);
+      await loadLinks(mapper, collection, links, locationOf);
       return models;
     },
   };

@@ -27,6 +27,11 @@ class Seat {
 }
 
 describeBackends('ids', ({ repository, raw }) => {
+  it('blame the model for one that is no integer', () =>
+    expect(repository(Ticket, 'tickets').get(1.5)).rejects.toThrow(
+      'the number 1.5 cannot be an id of Ticket, because it is not a plain integer',
+    ));
+
   it('are stored on request, a new one too', async () => {
     const id = await repository(Card, 'cards').save(create(Card, { text: 'a' }));
     expect(await raw.read(`cards/${id}`)).toEqual({ id, text: 'a' });

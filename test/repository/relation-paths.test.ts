@@ -102,6 +102,18 @@ describeBackends('relations with placeholders', ({ kind, link, raw, repository }
     );
   });
 
+  it('name the document and the property of one that cannot be loaded', async () => {
+    await raw.write({ 'orders/p': { all: [to(TEA), 'eur'] } });
+    await expect(orders().populate(await orders().list(), 'all')).rejects.toThrow(
+      errorAt(['all', 1], 'orders/p'),
+    );
+    const Cart = shape({ id: DocumentId, lines: recordOf(shape({ owner: refTo(Owner, 'owners') })) });
+    const cart = { id: 'c', lines: { tea: { owner: Ref.to<Owner>('a/b') } } };
+    await expect(repository(Cart, 'carts').populate([cart], 'lines.owner')).rejects.toThrow(
+      errorAt(['lines', 'tea', 'owner'], 'carts/c'),
+    );
+  });
+
   it('refuse an id alone', () =>
     expect(orders().update('o', { price: Ref.to('eur') })).rejects.toThrow('Ref.at'));
 

@@ -164,6 +164,8 @@ describeBackends('relations', ({ kind, link, links, raw, repository }) => {
 
   it.for<[string, () => unknown, unknown]>([
     ['Ref.to of an unsaved model', () => Ref.to(new Owner()), 'Save it first'],
+    ['Ref.to of a spread', () => Ref.to({ ...ada(), isSpread: true }), 'such as a spread'],
+    ['options in place of a query', () => pets().list({ onInvalid() {} }), 'list(undefined, options)'],
     [
       'a model in place of a Ref',
       () => pets().save({ name: 'Rex', owner: ada() as never }),

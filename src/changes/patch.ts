@@ -1,4 +1,4 @@
-import { migratorsOf, modelOf, tagsOf, takesNull } from '../contracts/inspect.js';
+import { coreOf, migratorsOf, modelOf, tagsOf, takesNull } from '../contracts/inspect.js';
 import { isDeletion, isRelative } from '../contracts/instructions.js';
 import { isField } from '../contracts/layout.js';
 import { quote } from '../errors/describe.js';
@@ -36,7 +36,7 @@ export function replacementAt(place: Place, value: unknown, walk: DocumentWalk, 
       ? walk.mismatch(tag.expected, value)
       : stored;
   }
-  if (value === null && !takesNull(slot.codec)) return walk.store.deletion();
+  if (value === null && (slot.problem || !takesNull(slot.codec))) return walk.store.deletion();
   return value === undefined ? undefined : walk.write(slot.codec, value, entryKeyOf(place), previous);
 }
 
@@ -69,12 +69,16 @@ export function storedChangesFor(assignments: readonly Assignment[], walk: Docum
 
 /** The assignments that a patch asks for. */
 export function assignmentsOf(mapper: Mapper, changes: unknown, walk: DocumentWalk): Assignment[] {
+  const root = coreOf(mapper.codec);
+  if (!('child' in root) && root.kind !== 'untyped') {
+    return walk.abort('path', 'has no parts to patch. Set it whole, or patch a mapOf that holds it.');
+  }
   if (!isPlainObject(changes)) {
     return walk.abort('type', 'must be a plain object of changes. To write a model, save it.');
   }
   const assignments: Assignment[] = [];
   for (const [key, value] of Object.entries(changes)) {
-    const place = placeOf(mapper, key, walk, changes);
+    const place = placeOf(mapper, key, walk, changes, value === null || isDeletion(value, walk.store));
     const stored = value === undefined ? undefined : replacementAt(place, value, walk);
     if (stored !== undefined && joinPath(place.storedPath, walk)) assignments.push([place, stored]);
     place.owners.forEach(() => walk.leave());

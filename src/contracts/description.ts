@@ -185,4 +185,6 @@ export interface Slot extends Named {
   readonly codec: Codec;
   /** Why no path can name it, if none can. */
   readonly problem?: string | undefined;
+  /** What a query names all the same. */
+  readonly queried?: Slot | undefined;
 }

@@ -22,7 +22,7 @@ export interface ServerValue {
   readonly '.sv'?: unknown;
 }
 
-/** Options of a Realtime Database `patch`. */
+/** Options of a Realtime Database `patch` or `diff`. */
 export interface PatchOptions {
   /** A path to put before each key, such as `users/ada`, so that one `update` can hold several patches. */
   readonly at?: string;
@@ -59,6 +59,7 @@ export interface DatabaseConverter<T, Stored = Record<string, unknown>> {
   readonly diff: (
     before: ModelInput<T>,
     after: ModelInput<T, ServerValue>,
+    options?: PatchOptions | number,
   ) => Record<string, unknown> | undefined;
   /** The stored path, for `orderByChild` and `child`. */
   readonly storedPath: <const Path extends PathInput>(path: PropertyPath<T, Path>) => string;
@@ -130,13 +131,11 @@ function createConverter<T>(model: TypeInput, options: ConverterOptions<T>): Dat
     safeFromSnapshot: (snapshot) => safely(() => fromSnapshot(snapshot)),
     listFromSnapshot: (snapshot, listOptions) => readChildren(childrenOf(snapshot, mapper), listOptions),
     fromChange: (change, changeOptions) => changeOf(mapper, change, versionOf, changeOptions),
-    patch(changes, patchOptions) {
-      const patch = patchOf(mapper, changes);
-      return isObject(patchOptions) && 'at' in patchOptions
-        ? placedAt(patchOptions.at, patch, mapper)
-        : patch;
+    patch: (changes, patchOptions) => placed(patchOf(mapper, changes), patchOptions, mapper),
+    diff(before, after, diffOptions) {
+      const changes = diffOf(mapper, before, after);
+      return changes && placed(changes, diffOptions, mapper);
     },
-    diff: (before, after) => diffOf(mapper, before, after),
     storedPath(path) {
       const walk = mapper.walk('query');
       const { storedPath, isDocumentId } = placeOf(mapper, path as PathInput, walk);
@@ -149,14 +148,19 @@ function createConverter<T>(model: TypeInput, options: ConverterOptions<T>): Dat
   return withRecipe(converter, { model, options });
 }
 
-function placedAt(path: unknown, patch: Data, mapper: Mapper): Data {
+function placed(patch: Data, options: unknown, mapper: Mapper): Data {
+  if (!isObject(options) || !('at' in options)) return patch;
+  const path = options.at;
   // An empty key is refused, because `users/${id}` with an empty id would write into the parent.
   const keys = typeof path === 'string' ? path.replace(/^\//, '').split('/') : undefined;
   const problem = keys ? keys.map(mapper.store.idProblem).find(Boolean) : 'is not text';
   if (!keys || problem) {
     return mapper
       .walk('write')
-      .abort('path', `cannot be patched at ${describeValue(path)}, which has a key that ${problem ?? ''}.`);
+      .abort(
+        'path',
+        `cannot be patched at ${describeValue(path)}, which has a key that ${problem ?? ''}. For the root, leave at out.`,
+      );
   }
   return Object.fromEntries(Object.entries(patch).map(([key, value]) => [[...keys, key].join('/'), value]));
 }

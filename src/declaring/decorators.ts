@@ -2,7 +2,7 @@ import { ModelError } from '../errors/errors.js';
 import { isObject, isPlainObject } from '../values/plain-data.js';
 import { type Declaration, declareModel, declareProperty, refuse2018Form } from './declarations.js';
 import type { FieldDecorator, ShapeEntry } from './field-decorator.js';
-import { type ModelClass, USE_SHAPE } from './model-class.js';
+import { type ModelClass, NO_DEFAULT, USE_SHAPE } from './model-class.js';
 import type { ModelOptions } from './options.js';
 import { isFieldType, type TypeInput, type ValueOf, type WholeValueOf } from './type-input.js';
 
@@ -116,7 +116,9 @@ export function Field(...given: [(TypeInput | FieldOptions)?, FieldOptions?]): M
   ) {
     throw new ModelError(`@Field got an object of types. ${USE_SHAPE}`);
   }
-  const { name, aliases, stored, optional = false }: FieldOptions = hasOnlyOptions ? first : (second ?? {});
+  const options: FieldOptions = hasOnlyOptions ? first : (second ?? {});
+  if (Object.hasOwn(options, 'default')) throw new ModelError(NO_DEFAULT);
+  const { name, aliases, stored, optional = false } = options;
   return decorator({
     field: { type, optional },
     isTransient: stored === false,

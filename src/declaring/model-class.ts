@@ -1,9 +1,14 @@
+import { describeValue } from '../errors/describe.js';
 import { ModelError } from '../errors/errors.js';
 import type { Constructor } from '../values/classes.js';
 import { isPlainObject } from '../values/plain-data.js';
+import { isFieldType } from './type-input.js';
 
 /** The remedy for an object literal that is given as a type. */
 export const USE_SHAPE = 'An object is no type. Wrap it in shape({ … }).';
+
+/** The remedy for a default that is given as an argument. */
+export const NO_DEFAULT = "A field takes no default. Give a class's property an initial value.";
 
 /** A class whose instances are `T`. Its constructor may take arguments, or be private. */
 export type ModelClass<T = object> =
@@ -37,10 +42,15 @@ export function resolveModel(ref: unknown): Constructor {
     );
   }
   if (isPlainObject(model) && !('fieldType' in model)) throw new ModelError(USE_SHAPE);
-  throw new ModelError(
-    `Expected a class, but got ${model === undefined ? 'undefined' : typeof model}. ` +
-      'If two files import each other, write () => TheClass.',
-  );
+  const remedy =
+    model === undefined
+      ? ' If two files import each other, write () => TheClass.'
+      : model === null
+        ? ' Use nullable(type).'
+        : typeof model === 'object'
+          ? ''
+          : ' Give a type such as String, or use oneOf for fixed values.';
+  throw new ModelError(`Expected a class, but got ${describeValue(model)}.${remedy}`);
 }
 
 function unwrap(ref: () => unknown): unknown {
@@ -50,10 +60,14 @@ function unwrap(ref: () => unknown): unknown {
   // Node warns when `Buffer` is called.
   if (ref.prototype instanceof Uint8Array) return ref;
   // A build for old browsers turns both `Book` and `() => Book` into functions. Only the second returns a class.
+  let result: unknown;
   try {
-    const result = ref.call({});
-    return typeof result === 'function' ? result : ref;
+    result = ref.call({});
   } catch {
     return ref;
   }
+  if (isFieldType(result) && ref.length > 0) {
+    throw new ModelError(`${result.fieldType} is not a type until it is called.`);
+  }
+  return typeof result === 'function' || isFieldType(result) ? result : ref;
 }

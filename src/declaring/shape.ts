@@ -5,7 +5,7 @@ import { type Declaration, declareModel, declareProperty } from './declarations.
 import { Field, type MemberDecorator } from './decorators.js';
 import type { FieldDecorator, ShapeEntry } from './field-decorator.js';
 import { noteShape } from './known-shapes.js';
-import { SHAPE } from './model-class.js';
+import { NO_DEFAULT, SHAPE } from './model-class.js';
 import type { ModelOptions } from './options.js';
 import type { RootType, TypeInput, ValueOf } from './type-input.js';
 
@@ -50,6 +50,8 @@ export type ShapeValue<Entries> = Flat<
 
 /** An entry of a shape that may be missing. */
 export function optional<const Type extends TypeInput>(type: Type): FieldDecorator<ValueOf<Type>, true> {
+  // `map` gives three.
+  if (arguments.length === 2) throw new ModelError(NO_DEFAULT);
   return Field(type, { optional: true }) as FieldDecorator<ValueOf<Type>, true>;
 }
 

@@ -8,7 +8,8 @@ import { defineType, single } from './define-type.js';
 /** The type of the property for each thing that {@link DocumentInfo} can give. */
 export interface DocumentInfoTypes {
   readonly path: string;
-  readonly ref: unknown;
+  /** The SDK's reference. Firestore's has a `path` and an `id`, and the Realtime Database's a `key`. */
+  readonly ref: { readonly path?: string; readonly id?: string; readonly key?: string | null };
   readonly createTime: Date;
   readonly updateTime: Date;
 }

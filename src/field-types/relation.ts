@@ -37,6 +37,9 @@ export function refTo<T extends object>(
       if (!scope.store.isCollectionPath(segments)) {
         throw new ModelError(`refTo needs the path of a collection, and "${path}" is not one.`);
       }
+      if (segments.some((each) => /[{}]|^\*$/.test(each) && !isPlaceholder(each))) {
+        throw new ModelError(`refTo cannot take "${path}". A placeholder is a whole segment, such as {id}.`);
+      }
       const target = resolveModel(model);
       const relation: Relation = {
         model: target,

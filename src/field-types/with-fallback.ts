@@ -11,7 +11,8 @@ import { isAbsent } from '../values/plain-data.js';
 import { defineType } from './define-type.js';
 
 function misfit(fallback: unknown): ModelError {
-  return new ModelError(`The fallback must fit its own type, but is ${describeValue(fallback)}.`);
+  const remedy = isAbsent(fallback) ? ' For no value, use withFallback(nullable(type), null).' : '';
+  return new ModelError(`The fallback must fit its own type, but is ${describeValue(fallback)}.${remedy}`);
 }
 
 function fallbackCodec(inner: Codec, fallback: unknown): Codec<FallbackDescription> {

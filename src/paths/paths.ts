@@ -47,18 +47,29 @@ export function segmentsOf(path: PathInput, walk: DocumentWalk): readonly string
     : walk.abort('path', 'is not a property path. Give dotted text, or an array of names.');
 }
 
-/** The place that a segment names. The walk goes there, and a wrong segment is thrown. */
-export function stepInto(codec: Codec, name: string, walk: DocumentWalk, container: object = {}): Slot {
+/** The place that a segment names. The walk goes there, and a wrong segment is thrown, unless it is a key to delete. */
+export function stepInto(
+  codec: Codec,
+  name: string,
+  walk: DocumentWalk,
+  container: object = {},
+  deletes = false,
+): Slot {
   const slot = childOf(codec, name);
   if (!walk.enter(container)) walk.finish(undefined);
   walk.step(slot ?? name);
-  if (slot) return slot.problem ? walk.abort('path', slot.problem) : slot;
+  if (slot?.queried && walk.purpose === 'query') return slot.queried;
+  if (slot?.problem && !(deletes && coreOf(codec).kind === 'map')) walk.abort('path', slot.problem);
+  if (slot) return slot;
   const layout = modelOf(codec)?.layout();
   if (!layout) {
     if (coreOf(codec).kind === 'union') return walk.abort('path', 'is in no member of its anyOf.');
+    // The key of a patch cannot be an array.
+    const forPath = walk.store.keyEscape ? 'storedPath' : "the SDK's FieldPath";
+    const taker = walk.purpose === 'write' ? ` to ${forPath} and storedValue` : '';
     return walk.abort(
       'path',
-      'is inside a value that is stored whole. For a map key with a dot, give an array of names.',
+      `is inside a value that is stored whole. For a map key with a dot, give an array of names${taker}.`,
     );
   }
   const { fieldsByName } = layout;
@@ -70,12 +81,26 @@ export function stepInto(codec: Codec, name: string, walk: DocumentWalk, contain
 
 /**
  * Follows a property path from the root of the model. The walk ends at the value that the path names.
- * `root` is what a `@Transform` of a top-level property gets as its object.
+ * `root` is what a `@Transform` of a top-level property gets as its object. With `deletes`, the path may end in a key
+ * that its map does not take.
  */
-export function placeOf(mapper: Mapper, path: PathInput, walk: DocumentWalk, root: object = {}): Place {
+export function placeOf(
+  mapper: Mapper,
+  path: PathInput,
+  walk: DocumentWalk,
+  root: object = {},
+  deletes = false,
+): Place {
   let place = rootOf(mapper);
-  for (const name of segmentsOf(path, walk)) {
-    const slot = stepInto(place.slot.codec, name, walk, place.owners.length === 0 ? root : {});
+  const names = segmentsOf(path, walk);
+  for (const [index, name] of names.entries()) {
+    const slot = stepInto(
+      place.slot.codec,
+      name,
+      walk,
+      index ? {} : root,
+      deletes && index === names.length - 1,
+    );
     place = placeWithin(place, slot, walk);
   }
   if (place.slot.storedName === undefined) {

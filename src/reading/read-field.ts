@@ -58,6 +58,6 @@ export function reportMissing(field: MappedField, value: unknown, walk: Walk): u
     value === null ? ['null', ' To keep the null, add @ExplicitNull.'] : ['missing', ''];
   return walk.fail(
     'missing',
-    `is ${state}, but required. To allow that, give it an initial value or optional: true.${forNull}`,
+    `is ${state}, but required. To allow that, give it an initial value or optional: true, or in a shape use optional(…).${forNull}`,
   );
 }

@@ -1,4 +1,4 @@
-import { Field, integer, ServerTimestamp } from 'firecodable';
+import { Field, integer, mapOf, ServerTimestamp } from 'firecodable';
 import { expect, it } from 'vitest';
 import { describeDatabase, raw } from '../support/database-sdks.js';
 import { errorOfCode } from '../support/mapping-errors.js';
@@ -23,6 +23,21 @@ describeDatabase('a patch with at', (sdk) => {
 
   it.for(['', 'users/', 'users//ada', 'users/a.b', 7, undefined])('refuses %j', (at) => {
     expect(() => users.patch({ posts: 1 }, { at: at as never })).toThrow(errorOfCode('path'));
+  });
+
+  it('may be a diff', () => {
+    expect(users.diff({ posts: 1 }, { posts: 2 }, { at: 'users/ada' })).toHaveProperty(['users/ada/n'], 2);
+    expect(users.diff({ posts: 1 }, { posts: 1 }, { at: 'users/ada' })).toBeUndefined();
+  });
+
+  it('says what to do for a single value, the root and a key with a dot', () => {
+    expect(() => sdk.databaseConverter(integer).patch(sdk.increment(1), { at: 'visits' })).toThrow(
+      'patch a mapOf that holds it',
+    );
+    expect(() => users.patch({ posts: 1 }, { at: '/' })).toThrow('leave at out');
+    const members = sdk.databaseConverter(mapOf(Boolean, { escapeKeys: true }));
+    expect(() => members.patch({ ['a@b.c' as string]: true })).toThrow('to storedPath and storedValue');
+    expect([members.storedPath(['a@b.c']), members.storedValue(['a@b.c'], true)]).toEqual(['a@b%2Ec', true]);
   });
 
   it('is left out by map, and by empty options', () => {

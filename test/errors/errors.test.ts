@@ -123,7 +123,7 @@ describe('a ModelError', () => {
     ['an unknown naming', () => Line, { naming: 'camel' }, /naming.*snake_case/],
     ['a class that is not there yet', () => boxOf(() => undefined as never), {}, /\(\) =>/],
     ['a list of two types', () => boxOf([String, Number] as never), {}, /list|\[/],
-    ['a type that is none', () => boxOf('string' as never), {}, /Box\.value.*got string/],
+    ['a type that is none', () => boxOf('string' as never), {}, /Box\.value.*got the string "string"/],
     ['a choice of nothing', () => boxOf(oneOf({})), {}, /oneOf/],
     [
       'an unknown time zone',

@@ -1,6 +1,7 @@
 import {
   anyOf,
   constrained,
+  Field,
   type FieldType,
   integer,
   mapOf,
@@ -8,6 +9,7 @@ import {
   oneOf,
   optional,
   recordOf,
+  refTo,
   shape,
   withFallback,
 } from 'firecodable';
@@ -49,6 +51,17 @@ describe.each(stores)('a mistake in a type, in $name', (store) => {
     ['at least one type', () => anyOf()],
     ['a member of itself', () => Loop],
     ['contains itself', () => Endless],
+    ['use oneOf', () => anyOf(wrong('a'), wrong('b'))],
+    ['Use nullable', () => anyOf(String, wrong(null))],
+    ['withFallback(nullable(type), null)', () => withFallback(integer, wrong(undefined))],
+    ['takes no default', () => Reflect.apply(optional, undefined, [String, 'x'])],
+    ['takes no default', () => Field(String, wrong({ default: 'x' }))],
+    ['Write keys', () => recordOf(String, wrong({ key: oneOf('a') }))],
+    ['recordOf is not a type until it is called', () => recordOf],
+    ...['*', '{p', 'p}', 'a{p}', '{}'].map((segment): [string, () => unknown] => [
+      'A placeholder is a whole segment',
+      () => refTo(shape({}), `products/${segment}/prices`),
+    ]),
     ['keys must be', () => mapOf(String, { keys: wrong(String) })],
     ['the same as text', () => mapOf(String, { keys: oneOf(1, '1') })],
   ])('is a ModelError: %s (%#)', async (message, type) => {
@@ -57,5 +70,19 @@ describe.each(stores)('a mistake in a type, in $name', (store) => {
       store.map(boxOf(wrong(type())), { compile: false }).read({ value: ['a'] }))();
     await expect(reading).rejects.toThrow(ModelError);
     await expect(reading).rejects.toThrow(message);
+  });
+});
+
+describe.each(stores)('a shape in $name', (store) => {
+  it('names optional for a missing field', () =>
+    expect((async () => store.map(shape({ a: String })).read({ b: 1 }))()).rejects.toThrow(
+      'in a shape use optional',
+    ));
+
+  it('takes a field type from an arrow that a build has made a function', async () => {
+    const lowered = function () {
+      return recordOf(Number);
+    };
+    expect(await store.map(shape({ a: lowered })).read({ a: { b: 1 } })).toEqual({ a: { b: 1 } });
   });
 });

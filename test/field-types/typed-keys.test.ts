@@ -1,4 +1,5 @@
-import { integer, mapOf, oneOf, recordOf, shape } from 'firecodable';
+import { deleteField } from 'firebase/firestore';
+import { integer, mapOf, nullable, oneOf, recordOf, shape } from 'firecodable';
 import { firestoreConverter } from 'firecodable/firestore';
 import { describe, expect, it } from 'vitest';
 import { boxOf } from '../support/box.js';
@@ -43,4 +44,26 @@ it('checks a typed key in a path', () => {
   expect(patch({ 'byDay.mon': 1, 'byYear.2024': 'a' })).toEqual({ 'byDay.mon': 1, 'byYear.2024': 'a' });
   expect(() => patch({ 'byDay.sun': 1 } as never)).toThrow(errorAt(['byDay', 'sun']));
   expect(() => patch({ 'byYear.next': 'a' } as never)).toThrow(errorAt(['byYear', 'next']));
+});
+
+it('lets a patch delete a stray key, and nothing under one', () => {
+  const keys = oneOf('mon');
+  const { patch } = firestoreConverter(
+    shape({ byDay, open: recordOf(nullable(Number), { keys }), deep: recordOf(byDay, { keys }) }),
+  );
+  expect(
+    patch({ 'byDay.sun': null, 'byDay.sat': deleteField(), 'open.sun': null, 'open.mon': null } as never),
+  ).toEqual({
+    'byDay.sun': deleteField(),
+    'byDay.sat': deleteField(),
+    'open.sun': deleteField(),
+    'open.mon': null,
+  });
+  expect(() => patch({ 'deep.sun.mon': null } as never)).toThrow(errorAt(['deep', 'sun']));
+});
+
+it("names Firestore's way to a key with a dot", () => {
+  expect(() => firestoreConverter(mapOf(Number)).patch({ 'a.b': 1 } as never)).toThrow(
+    'FieldPath and storedValue',
+  );
 });

@@ -1,3 +1,4 @@
+import { FieldPath, where } from 'firebase/firestore';
 import {
   anyOf,
   constrained,
@@ -211,4 +212,16 @@ describe.each(stores)('the work for a union that contains itself, in $name', (st
       expect((await failure(() => read(data(10, true)))).message.length).toBeLessThan(1000);
     });
   });
+});
+
+it('queries a union by its tag, which no patch may set alone', () => {
+  const Video = shape({ kind: Field(oneOf('video'), { name: 'k' }), at: Date });
+  const Paper = shape({ kind: Field(oneOf('pdf'), { name: 'k' }), at: dateAs('seconds') });
+  const talks = firestoreConverter(shape({ media: anyOf(Video, Paper) }));
+  expect(talks.where('media.kind', 'in', ['pdf', 'video'])).toEqual(
+    where(new FieldPath('media', 'k'), 'in', ['pdf', 'video']),
+  );
+  expect(() => talks.where('media.kind', '==', 'tape' as never)).toThrow(errorAt(['media', 'kind']));
+  expect(() => talks.patch({ 'media.kind': 'pdf' })).toThrow('Write the whole value');
+  expect(() => talks.where('media.at', '>', new Date())).toThrow("query with the SDK's own");
 });

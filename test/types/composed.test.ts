@@ -5,7 +5,7 @@ const PRELUDE = `
   import { collection, doc, type Firestore, setDoc, updateDoc } from 'firebase/firestore';
   import { anyOf, constrained, DocumentId, Field, type FieldType, integer, jsonConverter, mapOf } from 'firecodable';
   import { nullable, oneOf, optional, recordOf, ServerTimestamp, type Shape, shape } from 'firecodable';
-  import { type ValueOf, withFallback } from 'firecodable';
+  import { DocumentInfo, type ValueOf, withFallback } from 'firecodable';
   import { databaseConverter } from 'firecodable/database';
   import { firestoreConverter, repository } from 'firecodable/firestore';
   declare const db: Firestore;
@@ -50,6 +50,7 @@ const RIGHT = [
   "places.patch({ 'to.city': 'Leeds', 'hours.mon': 8 })",
   "firestoreConverter(shape({ all: recordOf(String, { keys: integer }) })).patch({ 'all.7': 'a' })",
   "places.where('to', '==', 'home')",
+  "{ const Note = shape({ ref: DocumentInfo('ref') }); const note: ValueOf<typeof Note> = { ref: doc(db, 'a/b') }; const path: string | undefined = note.ref?.path; note.ref as ReturnType<typeof doc> }",
   "jsonConverter(Address).fill({ city: 'a' }, '{}')",
 ];
 

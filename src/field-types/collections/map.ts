@@ -1,5 +1,6 @@
 import type { Codec } from '../../contracts/codec.js';
 import type { FieldType, KeyedRecordType, TypeInput, ValueOf } from '../../declaring/type-input.js';
+import { ModelError } from '../../errors/errors.js';
 import { type Data, isMap, isPlainObject, setOwn } from '../../values/plain-data.js';
 import { defineType, type TypeDefinition } from '../define-type.js';
 import { type Entries, entriesCodec } from './entries.js';
@@ -48,8 +49,10 @@ export function mapCodec(item: Codec): Codec {
 function codecWith<Collection extends object>(
   entries: Entries<Collection>,
   type: TypeInput,
-  { keys, escapeKeys }: Partial<KeyedMapOptions<unknown>>,
+  options: Partial<KeyedMapOptions<unknown>>,
 ): TypeDefinition['codec'] {
+  if (Object.hasOwn(options, 'key')) throw new ModelError('A map has no option "key". Write keys.');
+  const { keys, escapeKeys } = options;
   return (scope) =>
     entriesCodec(
       withKeys(entries, keys, scope),

@@ -77,13 +77,27 @@ export function includesUnion(members: readonly Codec[], union: Codec): boolean 
 }
 
 /** What a path segment names. A path does not say which member it is for, so they must agree on how it is stored. */
-export function commonChildOf(members: readonly Codec[], name: string): Slot | undefined {
-  const [first, ...others] = members.flatMap((member) => childOf(member, name) ?? []);
+export function commonChildOf(
+  members: readonly Codec[],
+  name: string,
+  unite: (codecs: Codec[]) => Codec,
+): Slot | undefined {
+  const slots = members.flatMap((member) => childOf(member, name) ?? []);
+  const [first] = slots;
   if (!first) return undefined;
   const typeOf = (slot: Slot): unknown => (isField(slot) ? resolveType(slot.type) : slot.codec);
-  const agrees = (other: Slot): boolean =>
-    other.storedName === first.storedName && isEqual(typeOf(other), typeOf(first));
-  return others.every(agrees)
-    ? first
-    : { ...first, problem: 'is declared differently by the members of anyOf. Replace the whole value.' };
+  const agree = (test: (slot: Slot) => boolean): boolean =>
+    slots.every((slot) => slot.storedName === first.storedName && test(slot));
+  if (agree((slot) => isEqual(typeOf(slot), typeOf(first)))) return first;
+  // A value that is stored as it is, such as a tag, is the same to a query whichever member holds it.
+  const isPlain = ({ codec, problem }: Slot): boolean => {
+    const fastPath = fastPathOf(codec);
+    return !problem && fastPath !== undefined && !fastPath.write;
+  };
+  return {
+    ...first,
+    problem:
+      "is declared differently by the members of anyOf. Write the whole value, or query with the SDK's own functions.",
+    queried: agree(isPlain) ? { ...first, codec: unite(slots.map(({ codec }) => codec)) } : undefined,
+  };
 }

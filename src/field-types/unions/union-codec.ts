@@ -33,20 +33,21 @@ export class UnionCodec implements Codec<UnionDescription> {
       (ownerOf(this.members, value) ??
         walk.aside('compare', (aside) => this.chooseWriter(value, aside, undefined, previous).member)) as
         Codec | undefined,
-    child: (name) => commonChildOf(this.members, name),
+    child: (name) => commonChildOf(this.members, name, (codecs) => new UnionCodec().complete(codecs)),
   };
 
   /** Takes the members. They come later than the codec, because they may refer to it. */
-  complete(members: readonly Codec[]): void {
+  complete(members: readonly Codec[]): this {
     if (includesUnion(members, this)) {
       throw new ModelError('anyOf is a member of itself. Put that member in a list, a map or a shape.');
     }
     this.members.push(...members);
     this.quick = leadingFastPathsOf(members);
-    if (this.quick.length < members.length) return;
+    if (this.quick.length < members.length) return this;
     const fits = (value: unknown): boolean => this.quick.some(({ isValue }) => isValue(value));
     const fastPath: FastPath = { isStored: fits, isValue: fits, write: (value) => this.quickWrite(value) };
     Object.assign(this.description, { fastPath });
+    return this;
   }
 
   readonly read = (stored: unknown, walk: Walk, key?: EntryKey): unknown => {

@@ -16,7 +16,7 @@ export function noteLoaded(model: unknown, path: string): void {
   if (isObject(model)) attach(model, LOADED_FROM, path);
 }
 
-/** Makes a model name the document that it was saved to. */
+/** Makes a model name the document that it is saved to. */
 export function noteSaved(model: unknown, path: string, mapper: Mapper): void {
   if (!isObject(model)) return;
   const name = pathNameIn(model, mapper);

@@ -153,8 +153,9 @@ export function createRepository<T, Query, Sentinel>(
         Reflect.set(model, idProperty, id);
         if (idOf(model) !== id) idsOfFrozen.set(model, id);
       }
-      await collection.set(path, data);
+      // An Immer draft cannot be touched after the request.
       noteSaved(model, path, mapper);
+      await collection.set(path, data);
       return keyOfId(id) ?? id;
     },
 

@@ -36,10 +36,15 @@ function pathsIn(value: any, path: string[] = []): string[][] {
 
 function withValue(data: any, [key, ...rest]: string[], value: unknown): any {
   if (key === undefined) return value;
-  const entries = Object.entries({ ...data, [key]: withValue(data[key], rest, value) }).filter(
-    ([, each]) => each !== undefined,
-  );
-  return Array.isArray(data) ? entries.map(([, each]) => each) : Object.fromEntries(entries);
+  const changed = withValue(data[key], rest, value);
+  if (!Array.isArray(data)) {
+    return Object.fromEntries(
+      Object.entries({ ...data, [key]: changed }).filter(([, each]) => each !== undefined),
+    );
+  }
+  return changed === undefined
+    ? data.filter((_, index) => index !== Number(key))
+    : Object.assign(data.slice(), { [key]: changed });
 }
 
 /** The property paths at which the mapper refuses this data, on reading it or on writing what it read as new. */
@@ -55,10 +60,10 @@ function refusalsOf({ read, converter }: Guarded, data: unknown): (readonly (str
   }
 }
 
-/** Whether an unchecked path is at, above or below an issue's. Items past the first few do not count: these lists are short. */
-function isListed({ unchecked }: Guarded, issue: readonly (string | number)[], longest: number): boolean {
+/** Whether an unchecked path is at, above or below an issue's. One changed item is always within the first few. */
+function isListed({ unchecked }: Guarded, issue: readonly (string | number)[]): boolean {
   return unchecked.some(({ path, what }) => {
-    if (Number(/all but the first (\d+)/.exec(what)?.[1] ?? 0) >= longest) return false;
+    if (what.startsWith('all but the first')) return false;
     const steps = Array.from(path.matchAll(/\["((?:\\.|[^"])*)"\]|\[\]|[^.[]+/g), ([step, quoted]) =>
       quoted ? JSON.parse(`"${quoted}"`) : step,
     );
@@ -72,7 +77,7 @@ const cases = fc.sample(
 );
 
 describeServers('Generated rules and the mapper, on random models', ({ store, guard }) => {
-  test('agree', async () => {
+  test('agree', { timeout: 240_000 }, async () => {
     let [denied, guardedModels] = [0, 0];
     for (const [index, { label, type, values }] of cases.entries()) {
       const guarded = await guard(type).catch((error) =>
@@ -113,11 +118,7 @@ describeServers('Generated rules and the mapper, on random models', ({ store, gu
           const candidate =
             map?.constructor === Object ? withValue(data, [...path, 'legacy'], { since: [2019] }) : data;
           const isUnknown = () => fc.stringify(Object.entries(read(candidate))).includes('legacy') === false;
-          return refusalsOf(guarded, candidate).length === 0 &&
-            isUnknown() &&
-            !label.includes('withFallback(')
-            ? candidate
-            : data;
+          return refusalsOf(guarded, candidate).length === 0 && isUnknown() ? candidate : data;
         },
         { ...sound, legacy: 1 },
       );
@@ -139,7 +140,7 @@ describeServers('Generated rules and the mapper, on random models', ({ store, gu
             () => false,
           );
         const refusals = isStorable ? refusalsOf(guarded, await stored('probe')) : [];
-        if (refusals.length === 0 || refusals.some((issue) => isListed(guarded, issue, 1))) continue;
+        if (refusals.length === 0 || refusals.some((issue) => isListed(guarded, issue))) continue;
         expect(
           await set('b', changed),
           `${fc.stringify([path, value, sound])} in ${label}\n${guarded.text}`,

@@ -128,8 +128,9 @@ export function comparisonsOf(
 /** Text, a number or a boolean as a literal of either language. */
 export function valueLiteralOf(value: unknown): string {
   if (typeof value === 'string') return literalOf(value);
-  // Without an exponent, a huge number would be taken for an integer, and overflow.
-  return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER
-    ? value.toExponential()
-    : String(value);
+  if (typeof value !== 'number' || Number.isSafeInteger(value)) return String(value);
+  // Firestore's language has no exponents, and a huge number without a fraction would overflow as an integer.
+  return value
+    .toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 21 })
+    .replace(/^-?\d+$/, '$&.0');
 }

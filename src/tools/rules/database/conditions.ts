@@ -1,22 +1,38 @@
 /** The condition that one of these holds. */
 export function anyOfTests(tests: readonly string[]): string {
-  return tests.includes('true') ? 'true' : [...new Set(tests)].join(' || ') || 'false';
+  return tests.includes('true') ? 'true' : joinTests(tests, ' || ', /\?/) || 'false';
 }
 
 /** The condition that all of these hold. */
 export function allOfTests(tests: readonly string[]): string {
-  const needed = [...new Set(tests)].filter((test) => test !== 'true');
   return (
-    needed.map((test) => (needed.length > 1 && hasOuterOr(test) ? `(${test})` : test)).join(' && ') || 'true'
+    joinTests(
+      tests.filter((test) => test !== 'true'),
+      ' && ',
+      /\?|\|\|/,
+    ) || 'true'
   );
+}
+
+/** The condition for a node with children, and the one for a single value. Two maps cannot be compared as values. */
+export function byKindOfNode(withChildren: string, single: string): string {
+  return `newData.hasChildren() ? ${withChildren} : ${single}`;
+}
+
+/** `weaker` finds the operators that bind less tightly than the one between the tests. */
+function joinTests(tests: readonly string[], operator: string, weaker: RegExp): string {
+  const unique = [...new Set(tests)];
+  return unique
+    .map((test) => (unique.length > 1 && weaker.test(outsideBrackets(test)) ? `(${test})` : test))
+    .join(operator);
 }
 
 const LITERAL = /'(?:\\.|[^'\\])*'|\(\/(?:\\.|[^/\\])*\/\)/g;
 
-function hasOuterOr(test: string): boolean {
+function outsideBrackets(test: string): string {
   let outer = test.replace(LITERAL, '');
   while (/\([^()]*\)/.test(outer)) outer = outer.replace(/\([^()]*\)/g, '');
-  return outer.includes('||');
+  return outer;
 }
 
 /** A condition about a node, as the rule of one of its children spells it. */

@@ -4,10 +4,10 @@ import { alternativesOf, coreOf, wrapperOf } from '../../../contracts/inspect.js
 import { ANY_ITEM, ANY_KEY } from '../../general-path.js';
 import { claimName } from '../../names.js';
 import { literalOf } from '../../printable.js';
-import { type CollectionForm, formsOf } from '../allowed.js';
+import { type CollectionForm, formsOf, type StoredForm } from '../allowed.js';
 import { branchesOf, INTEGER_KEY, ruledKeysOf, tagSpellingsOf, takesAnyKey } from '../model-keys.js';
 import type { Site } from '../site.js';
-import { allOfTests, anyOfTests, seenFromChild } from './conditions.js';
+import { allOfTests, anyOfTests, byKindOfNode, seenFromChild } from './conditions.js';
 import { scalarRule } from './scalars.js';
 
 /** The rules at one key: its `.validate`, and those of its children. A wildcard's key begins with `$`. */
@@ -87,15 +87,20 @@ function nodeOf(demands: readonly Demand[], wildcards: readonly string[]): RuleN
 }
 
 const isUnchanged = (old: string): string => `newData.val() === ${old}.val()`;
-const staysMap = (old: string): string => `newData.hasChildren() && ${old}.hasChildren()`;
+const wasMap = (olds: readonly string[]): string => anyOfTests(olds.map((old) => `${old}.hasChildren()`));
 
 function valueRule(codec: Codec, site: Site, forms = formsOf(codec, site)): Demand['rule'] {
   if (!forms) return ANYTHING;
   const containers = forms.filter((form) => form.kind !== 'scalar');
-  const scalars = forms.flatMap((form) => (form.kind === 'scalar' ? scalarRule(form, site) : []));
-  if (containers.length > 1)
-    site.leaveUnchecked('its contents, because several members of its anyOf have children');
-  const container = containers.length === 1 ? containers.find(({ type }) => site.mayEnter(type)) : undefined;
+  const hasChildren = (form: StoredForm): boolean =>
+    form.kind !== 'scalar' || form.storedAs === 'map' || form.storedAs === 'list';
+  const takesChildren = forms.some(hasChildren);
+  const scalars = forms.flatMap((form) =>
+    form.kind === 'scalar' && !hasChildren(form) ? scalarRule(form, site) : [],
+  );
+  const isContested = forms.filter(hasChildren).length > 1;
+  if (isContested) site.leaveUnchecked('its contents, because several members of its anyOf have children');
+  const container = isContested ? undefined : containers.find(({ type }) => site.mayEnter(type));
   // These read an old map that is not of their own form, and a save gives it back.
   const readsOldMaps =
     wrapperOf(codec, 'fallback') !== undefined ||
@@ -108,22 +113,15 @@ function valueRule(codec: Codec, site: Site, forms = formsOf(codec, site)): Dema
       (container.kind === 'model'
         ? modelRuling(container.type, site, [])
         : collectionRuling(container, site));
-    const test = anyOfTests([
-      ...scalars,
-      ...(containers.length > 0 ? [allOfTests(['newData.hasChildren()', inner?.test ?? 'true'])] : []),
-      // Two maps are never to be compared as values, since the language does not say what that gives.
-      ...olds.map((old) =>
-        containers.length > 0 ? `!newData.hasChildren() && ${isUnchanged(old)}` : isUnchanged(old),
-      ),
-      ...(readsOldMaps && containers.length === 0 ? olds.map(staysMap) : []),
-    ]);
-    return { test, parts: inner?.parts ?? [] };
+    const single = anyOfTests([...scalars, ...olds.map(isUnchanged)]);
+    const withChildren = takesChildren ? (inner?.test ?? 'true') : readsOldMaps && wasMap(olds);
+    return { test: withChildren ? byKindOfNode(withChildren, single) : single, parts: inner?.parts ?? [] };
   };
 }
 
 function unknownRule(levels: number): Demand['rule'] {
   return (olds) => ({
-    test: anyOfTests(olds.flatMap((old) => [isUnchanged(old), staysMap(old)])),
+    test: byKindOfNode(wasMap(olds), anyOfTests(olds.map(isUnchanged))),
     parts:
       levels > 1
         ? [{ guards: [], named: new Map(), other: () => unknownRule(levels - 1), wildcard: '$other' }]
@@ -203,7 +201,7 @@ function fieldsRuling(type: ModelDescription, site: Site, tags: readonly string[
     ...tags.map((tag) => [tag, { aliases: [], rule: ANYTHING }] as const),
     ...keys.map(({ field, key, site: inner, forms, stamp }) => {
       const stamped: Demand['rule'] = (olds) => ({
-        test: anyOfTests(['newData.val() === now', ...olds.map(isUnchanged)]),
+        test: byKindOfNode(wasMap(olds), anyOfTests(['newData.val() === now', ...olds.map(isUnchanged)])),
       });
       return [
         key,

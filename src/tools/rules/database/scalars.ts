@@ -24,13 +24,13 @@ const TYPE_TESTS: Partial<Record<StoredType, string>> = {
   boolean: 'newData.isBoolean()',
 };
 
-/** The test of a value that is stored whole. */
+/** The test of a value that has no children. */
 export function scalarRule(form: ScalarForm, site: Site): string {
   const { storedAs, values, minLength, maxLength } = form;
   if (values) return anyOfTests(values.map((value) => `${VALUE} === ${valueLiteralOf(value)}`));
   const widest = storedAs === 'integer' ? Number.MAX_SAFE_INTEGER : undefined;
   return allOfTests([
-    TYPE_TESTS[storedAs] ?? 'newData.hasChildren()',
+    TYPE_TESTS[storedAs] ?? 'false',
     ...comparisonsOf(VALUE, form.min ?? (widest && -widest), form.max ?? widest),
     ...comparisonsOf(`${VALUE}.length`, minLength, maxLength),
     ...translatedPatterns(form, DIALECT, site).map(({ source }) => `${VALUE}.matches(/${source}/)`),

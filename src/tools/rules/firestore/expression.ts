@@ -28,14 +28,18 @@ export function joined(parts: readonly (Expression | string | number)[], separat
   };
 }
 
-// What costs nothing comes first: the head of a statement, and the bracket of a call, which is counted as its name.
-const TOKEN = /(let \w+ =|return\b)|'(?:\\.|[^'\\])*'|\d[\w.+]*|\w+\(?|&&|\|\||[<>=!]=|[-+%!<>?([{]/g;
-const COSTS_TWO = ['&&', '||', '?'];
+// The head of a `let` is one token, and so is a name with the bracket of its call.
+const TOKEN = /let \w+ =|'(?:\\.|[^'\\])*'|\d[\d.]*|\w+\(?|&&|\|\||[<>=!]=|[-+%!<>?([{]/g;
+const COSTS = new Map([
+  ['return', 0],
+  ['&&', 2],
+  ['||', 2],
+  ['?', 4],
+]);
 
 /** The most that code can take of Firestore's budget of expressions, which is when none of it is skipped. */
 export function costOf({ text, called }: Expression): number {
-  const tokens = Array.from(text.matchAll(TOKEN)).filter(([, free]) => free === undefined);
-  return tokens.reduce((sum, [token]) => sum + (COSTS_TWO.includes(token) ? 2 : 1), called);
+  return (text.match(TOKEN) ?? []).reduce((sum, token) => sum + (COSTS.get(token) ?? 1), called);
 }
 
 const KEYWORD =
@@ -57,7 +61,20 @@ export function keyListOf(keys: readonly string[]): string {
   return isSplittable ? `${literalOf(keys.join())}.split(',')` : listOf(keys);
 }
 
-/** The statement that demands all these conditions, one a line. A list costs less than `&&`, and may be longer. */
-export function returnAll(conditions: readonly Expression[]): Expression {
-  return expression`return [\n  ${joined(conditions, ',\n  ')}\n].hasOnly([true]);`;
+/** No old value. A plain `null` would draw a warning from the compiler, wherever the value is then used as a map. */
+export const NO_OLD_VALUE = "{}.get('old', null)";
+
+/**
+ * The body of a function that demands all these conditions, one a line. A list costs less than `&&`, and may be longer.
+ * A variable that nothing uses is left out.
+ */
+export function demandingAll(
+  variables: Readonly<Record<string, string>>,
+  conditions: readonly Expression[],
+): Expression {
+  return Object.entries(variables).reduceRight(
+    (body, [name, value]) =>
+      body.text.match(TOKEN)?.includes(name) ? expression`let ${name} = ${value};\n${body}` : body,
+    expression`return [\n  ${joined(conditions, ',\n  ')}\n].hasOnly([true]);`,
+  );
 }

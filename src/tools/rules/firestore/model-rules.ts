@@ -6,7 +6,7 @@ import { printable } from '../../printable.js';
 import { ToolError } from '../../tool-error.js';
 import { formsOf } from '../allowed.js';
 import { describeUnchecked, Site, type Unchecked } from '../site.js';
-import { costOf, expression, type Expression } from './expression.js';
+import { costOf, type Expression, expression, NO_OLD_VALUE } from './expression.js';
 import { declarationOf } from './functions.js';
 import { Validator } from './validator.js';
 
@@ -55,11 +55,11 @@ function attempt(
 ): FirestoreModelRules & Pick<Validator, 'fieldCosts'> {
   const [site, validator] = [new Site(), new Validator(name, itemsPerWrite)];
   const forms = formsOf(codec, site);
-  const [create, update] = ['null', 'resource.data'].map(
-    (old) => validator.test(forms, { value: 'request.resource.data', old, site }) ?? expression`true`,
-  ) as [Expression, Expression];
+  const testAgainst = (old: string): Expression =>
+    validator.test(forms, { value: 'request.resource.data', old, site }) ?? expression`true`;
+  const [create, update] = [testAgainst(NO_OLD_VALUE), testAgainst('resource.data')];
   const entryNames = [`valid${name}Create`, `valid${name}Update`] as const;
-  const cost = costOf(expression`${entryNames[1]}() ${update}`);
+  const cost = 1 + Math.max(costOf(create), costOf(update));
   const { unchecked } = site;
   const comments = [
     `${name}: at most ${cost} of the 1000 expressions that Firestore allows a write.`,

@@ -17,13 +17,14 @@ import {
 import type { Site } from '../site.js';
 import {
   costOf,
+  demandingAll,
   type Expression,
   expression,
   joined,
   keyListOf,
   listOf,
   memberOf,
-  returnAll,
+  NO_OLD_VALUE,
 } from './expression.js';
 import { Functions } from './functions.js';
 import { bulkTestOf, scalarTest, sizeTests } from './scalars.js';
@@ -43,7 +44,7 @@ interface Standing {
   readonly isContested: boolean;
 }
 
-const OLD_MAP = 'let was = old is map ? old : {};';
+const OLD_MAP = 'old is map ? old : {}';
 
 /** Writes the functions that judge the documents of one model. */
 export class Validator {
@@ -82,7 +83,7 @@ export class Validator {
       tests.push(
         form.kind === 'model'
           ? this.modelTest(form.type, subject, { tags: [], isContested })
-          : this.collectionTest(form, isContested ? { ...subject, old: 'null' } : subject),
+          : this.collectionTest(form, isContested ? { ...subject, old: NO_OLD_VALUE } : subject),
       );
     }
     return joined(
@@ -103,28 +104,27 @@ export class Validator {
     if (!forms && !form.keys) return undefined;
 
     const [items, oldItems] = isList ? ['data', 'was'] : ['data.values()', 'was.values()'];
-    const statements = [isList ? 'let was = old is list ? old : [];' : OLD_MAP];
+    const count = Math.min(form.maxLength ?? Infinity, this.itemsPerWrite);
     const conditions = form.keys ? [keysTest(form.keys)] : [];
-    if (forms) statements.push(`let added = ${items}.removeAll(${oldItems})${withoutNulls};`);
     if (bulkTest) conditions.push(bulkTest(expression`added`));
     else if (forms) {
-      const count = Math.min(form.maxLength ?? Infinity, this.itemsPerWrite);
       if (count !== form.maxLength)
         inner.leaveUnchecked(`all but the first ${count} that one write adds or changes`);
-      statements.push('let count = added.size();');
-      // An item that was edited is added anew and removed in its old form, so the two are paired in order.
-      const padding = listOf(Array.from({ length: count }, () => null));
-      const isPaired = forms.some(({ kind }) => kind !== 'scalar');
-      if (isPaired)
-        statements.push(`let removed = ${oldItems}.removeAll(${items})${withoutNulls}.concat(${padding});`);
       const test =
         this.test(forms, { value: 'added[#]', old: 'removed[#]', site: inner }) ?? expression`true`;
       for (let index = 0; index < count; index++)
         conditions.push(expression`count <= ${index} || ${atIndex(test, index)}`);
     }
+    const variables = {
+      was: isList ? 'old is list ? old : []' : OLD_MAP,
+      added: `${items}.removeAll(${oldItems})${withoutNulls}`,
+      // An item that was edited is added anew and removed in its old form, so the two are paired in order.
+      removed: `${oldItems}.removeAll(${items})${withoutNulls}.concat(${listOf(Array.from({ length: count }, () => null))})`,
+      count: 'added.size()',
+    };
     return functions.call(
       this.nameAt(site, isList ? 'Items' : 'Entries'),
-      joined([...statements, returnAll(conditions)], '\n'),
+      demandingAll(variables, conditions),
       value,
       old,
     );
@@ -157,18 +157,20 @@ export class Validator {
         { ...standing, tags: [...standing.tags, key] },
       );
     const tagIn = (map: string): string => `${map}.get(${literalOf(key)}, null)`;
+    const known = [...(untagged ? ['null'] : []), ...byValue.flatMap(([tag]) => tagSpellingsOf(tag))];
+    const otherwise = other
+      ? testOf(other)
+      : expression`old is map && tag == ${tagIn('old')} && ${testOf(base)}`;
+    // `? :` would be shorter, but the emulator can crash on one while it explains a denial.
     const cases = [
-      ...(untagged ? [expression`tag == null ? ${testOf(untagged)}`] : []),
+      ...(untagged ? [expression`tag == null && ${testOf(untagged)}`] : []),
       ...byValue.map(
-        ([tag, type]) =>
-          expression`${tagSpellingsOf(tag)
-            .map((each) => `tag == ${each}`)
-            .join(' || ')} ? ${testOf(type)}`,
+        ([tag, type]) => expression`tag in [${tagSpellingsOf(tag).join(', ')}] && ${testOf(type)}`,
       ),
-      other ? testOf(other) : expression`old is map && tag == ${tagIn('old')} && ${testOf(base)}`,
+      expression`!(tag in [${known.join(', ')}]) && ${otherwise}`,
     ];
-    // Only one of the cases runs.
-    const { text } = expression`let tag = ${tagIn('data')};\nreturn ${joined(cases, '\n  : ')};`;
+    // Only one of the cases calls its function.
+    const { text } = expression`let tag = ${tagIn('data')};\nreturn ${joined(cases, '\n  || ')};`;
     return { text, called: Math.max(...cases.map(({ called }) => called)) };
   }
 
@@ -192,14 +194,14 @@ export class Validator {
     });
     if (!takesAnyKey(type.layout()))
       conditions.unshift(expression`!changed.difference(keys).hasAny(data.keys())`);
-    const statements = [
-      OLD_MAP,
-      `let keys = ${keyListOf([...new Set([...tags, ...keys.map(({ key }) => key)])])}.toSet();`,
-      'let changed = data.diff(was).affectedKeys();',
-      ...(optional.length > 0 ? [`let unset = data.diff({${optional.join(', ')}});`] : []),
-      `let skip = ${skipped};`,
-    ];
-    return joined([...statements, returnAll(conditions)], '\n');
+    const variables = {
+      was: OLD_MAP,
+      keys: `${keyListOf([...new Set([...tags, ...keys.map(({ key }) => key)])])}.toSet()`,
+      changed: 'data.diff(was).affectedKeys()',
+      unset: `data.diff({${optional.join(', ')}})`,
+      skip: skipped,
+    };
+    return demandingAll(variables, conditions);
   }
 
   private keyConditions({ field, key, site, forms, isRequired, stamp, formerKeys }: RuledKey): Expression[] {

@@ -1,7 +1,9 @@
 // Starts the emulators and serves the example. Ctrl-C stops both.
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createServer } from 'vite';
 import { PROJECT_ID, startEmulators } from '../../emulator/index.js';
+import { loadDatabaseRules, loadFirestoreRules } from '../../emulator/load-rules.js';
 
 const emulators = await startEmulators();
 const { firestoreHost, databaseHost } = emulators;
@@ -9,6 +11,11 @@ if (firestoreHost === undefined) {
   await emulators.stop();
   throw new Error(emulators.firestoreMissing);
 }
+
+// `npx firecodable rules` has written the validation in these two files.
+const textOf = (name: string): string => readFileSync(new URL(name, import.meta.url), 'utf8');
+await loadFirestoreRules(firestoreHost, PROJECT_ID, textOf('firestore.rules'));
+await loadDatabaseRules(databaseHost, `${PROJECT_ID}-default-rtdb`, textOf('database.rules.json'));
 
 // Vite hands variables with this prefix to the page.
 process.env.VITE_PROJECT_ID = PROJECT_ID;

@@ -16,6 +16,8 @@ const app = initializeApp({ projectId: PROJECT_ID, databaseURL });
 const collection = () => getFirestore(app).collection('books');
 const node = () => getDatabase(app).ref('books');
 
+const post = (url: string, body: object) => fetch(url, { method: 'POST', body: JSON.stringify(body) });
+
 /** Each database without the library: how to store a document, and to find the one with a title. */
 const DATABASES = [
   {
@@ -24,6 +26,16 @@ const DATABASES = [
     find: async (title: string) => (await collection().where('title', '==', title).get()).docs[0]?.data(),
     clear: () => getFirestore(app).recursiveDelete(collection()),
     stamp: expect.any(Timestamp),
+    addAsClient: (pages: number | string) =>
+      post(
+        `http://${process.env.FIRESTORE_EMULATOR_HOST}/v1/projects/${PROJECT_ID}/databases/(default)/documents/books`,
+        {
+          fields: {
+            title: { stringValue: 'Emma' },
+            pages: { [typeof pages === 'number' ? 'integerValue' : 'stringValue']: pages },
+          },
+        },
+      ),
   },
   {
     name: 'Realtime Database',
@@ -32,6 +44,8 @@ const DATABASES = [
       Object.values<any>((await node().get()).val()).find((book) => book.title === title),
     clear: () => node().remove(),
     stamp: expect.any(Number),
+    addAsClient: (pages: number | string) =>
+      post(databaseURL.replace('?', '/books.json?'), { title: 'Emma', pages }),
   },
 ];
 
@@ -95,7 +109,10 @@ describe.skipIf(process.env.FIRESTORE_EMULATOR_MISSING)('the browser example', (
     expect(blocked).toEqual(['eval']);
   });
 
-  describe.each(DATABASES)('$name', ({ name, store, find, stamp }) => {
+  describe.each(DATABASES)('$name', ({ name, store, find, stamp, addAsClient }) => {
+    test('has rules that deny a client what the model refuses', async () => {
+      expect([(await addAsClient(1)).ok, (await addAsClient('many')).ok]).toEqual([true, false]);
+    });
     test('stores what the form adds, and shows its title as text', async () => {
       const shelf = shelfOf(name);
       const title = '<em>Dune</em> & more';

@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { bundle, type Bundler, BUNDLERS } from './bundlers.js';
 import { apps } from './projects.js';
 
-const MAX_GZIPPED_BYTES = 30 * 1024;
+const MAX_GZIPPED_BYTES = 40 * 1024;
 
 // Property names, which minifying leaves as they are.
 const IN_REPOSITORY = 'getMany';

@@ -137,7 +137,7 @@ export function describeServers(
   servers = [firestoreServer, databaseServer],
 ): void {
   for (const server of servers) {
-    describe(`${title} (${server.store})`, { ...ON_LISTEN_STREAM, retry: 0, timeout: 20000 }, () => {
+    describe(`${title} (${server.store})`, ON_LISTEN_STREAM, () => {
       const missing = process.env.FIRESTORE_EMULATOR_MISSING;
       beforeEach(({ skip }) => skip(server === firestoreServer && missing !== undefined, missing));
       suite(server);

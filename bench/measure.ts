@@ -22,8 +22,9 @@ export function race(tasks: Record<string, () => void>): Record<string, number> 
     // A task inherits the garbage of the one before it, so the order rotates.
     const all = Object.entries(tasks);
     const first = round % all.length;
-    for (const [name, task] of [...all.slice(first), ...all.slice(0, first)])
+    for (const [name, task] of [...all.slice(first), ...all.slice(0, first)]) {
       bench.add(name, task, { async: false });
+    }
     for (const { name, result } of bench.runSync()) {
       if (result.state === 'completed') times.get(name)?.push(result.latency.mean * 1e6);
     }

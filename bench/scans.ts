@@ -24,8 +24,9 @@ async function store(projectId: string, count: number): Promise<void> {
   const { sample } = realistic(firestore.forms);
   for (let start = 0; start < count; start += BATCH_SIZE) {
     const batch = db.batch();
-    for (let index = start; index < start + BATCH_SIZE; index++)
+    for (let index = start; index < start + BATCH_SIZE; index++) {
       batch.set(db.collection('orders').doc(), sample(index));
+    }
     await batch.commit();
   }
   await deleteApp(app);

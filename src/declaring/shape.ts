@@ -52,7 +52,7 @@ export type ShapeValue<Entries> = Flat<
 export function optional<const Type extends TypeInput>(type: Type): FieldDecorator<ValueOf<Type>, true> {
   // `map` gives three.
   if (arguments.length === 2) throw new ModelError(NO_DEFAULT);
-  return Field(type, { optional: true }) as FieldDecorator<ValueOf<Type>, true>;
+  return Field(type, { optional: true });
 }
 
 /**
@@ -68,8 +68,9 @@ export function shape<const Entries extends Readonly<Record<string, TypeInput | 
   entries: Entries,
   options: NoInfer<ModelOptions<ShapeValue<Entries>>> = {},
 ): Shape<ShapeValue<Entries>> {
-  if (!isPlainObject(entries))
+  if (!isPlainObject(entries)) {
     throw new ModelError('shape needs an object of types, as in shape({ city: String }).');
+  }
   const model = plainObjectClass(options.name ?? 'Shape');
   const given: [string, unknown][] = Object.entries(entries);
   for (const [name, entry] of given) {
@@ -85,7 +86,7 @@ export function shape<const Entries extends Readonly<Record<string, TypeInput | 
       declarationIn(entry) ?? { field: { type: entry as TypeInput, optional: false } },
     );
   }
-  declareModel(model, undefined, options as ModelOptions);
+  declareModel(model, undefined, options);
   noteShape(model);
   return model as Shape<ShapeValue<Entries>>;
 }
@@ -100,6 +101,7 @@ function plainObjectClass(name: string): Constructor {
   // An engine lays out the objects of one constructor alike, and those of a `{}` literal less well.
   const Plain = function (): void {} as unknown as { new (): Data; prototype: object };
   Plain.prototype = Object.prototype;
+  // eslint-disable-next-line @typescript-eslint/no-extraneous-class
   const model = class {
     static readonly [SHAPE] = true;
 

@@ -35,8 +35,9 @@ const TYPES = /* @__PURE__ */ new Map<InfoKind, TypeInput | undefined>([
 export function DocumentInfo<Kind extends keyof DocumentInfoTypes>(
   kind: Kind,
 ): MemberDecorator & ShapeEntry<DocumentInfoTypes[Kind], true> {
-  if (!TYPES.has(kind))
+  if (!TYPES.has(kind)) {
     throw new ModelError("@DocumentInfo takes 'path', 'ref', 'createTime' or 'updateTime'.");
+  }
   const fromSnapshot = (type: TypeInput): TypeInput =>
     defineType('DocumentInfo', {
       codec(scope) {

@@ -21,8 +21,9 @@ export function sentinelProblem(
   const isOpen =
     core.kind === 'transformed' || (core.kind === 'single' && core.storedAs === 'any' && !values);
   if (isOpen || kind === 'any' || kind === 'deletion') return undefined;
-  if (kind === 'list')
+  if (kind === 'list') {
     return listItemOf(codec) ? undefined : 'is not stored as an array, so it has no items.';
+  }
 
   const now = new Date();
   const sample =

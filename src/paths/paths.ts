@@ -126,8 +126,9 @@ export function placeWithin(owner: Place, slot: Slot, walk: DocumentWalk, codec 
     return { slot, storedPath: owner.storedPath, owners, isDocumentId };
   }
 
-  if (isId && !slot.storesId && !isField(owner.slot))
+  if (isId && !slot.storesId && !isField(owner.slot)) {
     walk.abort('path', 'is the key of its entry, and not a stored field.');
+  }
   if (isExtraNamedLikeProperty(owner, storedName)) {
     walk.abort('key', 'would be stored under the name of another property.');
   }

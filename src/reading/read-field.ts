@@ -33,8 +33,9 @@ function readAbsent(field: MappedField, stored: unknown, target: Data, walk: Wal
   else if (field.isRequired) return false;
 
   // An unset `@ServerTimestamp` asks for the server's time by itself.
-  if ((isPending && !field.stamp) || (stored === null && keepsStoredNull(field, walk.store)))
+  if ((isPending && !field.stamp) || (stored === null && keepsStoredNull(field, walk.store))) {
     walk.remember('save');
+  }
   return true;
 }
 

@@ -38,8 +38,9 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
     }
     walk.step(field);
     if (field.isId && key !== undefined) {
-      if (key !== null)
+      if (key !== null) {
         assign(target, field, idUnder(key, field, target) ?? walk.mismatch('an integer', key), walk);
+      }
       // A stored copy of the id may be stale, so it is only kept.
       if (!field.storesId) keepKey(layout, field.storedName, data, kept, walk);
       for (const alias of field.aliases) keepKey(layout, alias, data, kept, walk);
@@ -52,8 +53,9 @@ export function readModel(layout: Layout, stored: unknown, walk: Walk, key: Entr
       walk.remember('item');
     }
     for (const alias of field.aliases) {
-      if (alias !== found && isLeftBehind(getOwn(data, alias), value, walk))
+      if (alias !== found && isLeftBehind(getOwn(data, alias), value, walk)) {
         keepKey(layout, alias, data, kept, walk);
+      }
     }
     if (!readField(field, value, target, walk)) {
       if (construct) (leftToConstruct ??= []).push(field);

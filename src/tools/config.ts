@@ -1,6 +1,5 @@
 import { coreOf } from '../contracts/inspect.js';
 import type { Store } from '../contracts/store.js';
-import type { ConverterOptions } from '../declaring/options.js';
 import { isFieldType, type TypeInput } from '../declaring/type-input.js';
 import { describeValue, quote, suggestName } from '../errors/describe.js';
 import { ModelError } from '../errors/errors.js';
@@ -50,8 +49,9 @@ export function entriesOf(config: Config, paths: readonly string[] = []): Entry[
   }
   const known = all.map(({ path }) => path);
   const unknown = paths.find((path) => !known.includes(path));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new ToolError(`The config has no path ${quote(unknown)}.${suggestName(unknown, known)}`);
+  }
   return all.filter(({ path }) => paths.length === 0 || paths.includes(path));
 }
 
@@ -74,7 +74,7 @@ function recipeFor(value: unknown): Recipe<object> | undefined {
 
 /** The mapper of an entry, with its models bound. */
 export function mapperOf({ model, options, path }: Entry, store: Store): Mapper {
-  const mapper = new Mapper<unknown>(model, options as ConverterOptions<unknown>, store);
+  const mapper = new Mapper<unknown>(model, options, store);
   try {
     coreOf(mapper.codec);
   } catch (cause) {

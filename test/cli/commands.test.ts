@@ -18,7 +18,7 @@ describe('the command', () => {
       ['audit'],
       {},
       { 'firecodable.config.mjs': 'throw new Error("no")' },
-      'loaded. firecodable.config.mjs:1: no',
+      'firecodable.config.mjs could not be loaded',
     ],
     [
       ['infer', 'books'],

@@ -97,8 +97,9 @@ describe.each(stores)('a migration in $name', (store) => {
           { migrations: [migration({ from: ['a'], to: ['sku'], up: () => result })] },
         ),
       );
-    for (const nothing of [undefined, { sku: undefined }])
+    for (const nothing of [undefined, { sku: undefined }]) {
       expect(await giving(nothing).resave({ a: 1 })).toEqual({ a: 1 });
+    }
     expect(await issues(() => giving({ b: 1 }).read({ a: 1 }))).toEqual(['invalid sku']);
   });
 

@@ -46,6 +46,14 @@ test('infer, and then audit with what it printed', async () => {
   });
 });
 
+test('an error in a config names its line', async () => {
+  const app = await apps.none();
+  writeFileSync(join(app, 'broken.ts'), '\nthrow new Error("no");');
+  expect((await npx(app, 'rules', '--config', 'broken.ts')).output).toContain(
+    'could not be loaded. broken.ts:2: no',
+  );
+});
+
 test('importing the library loads nothing of the tools', async () => {
   const app = await apps.none();
   const script = "require('firecodable'); console.log(JSON.stringify(Object.keys(require.cache)))";

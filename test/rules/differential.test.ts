@@ -51,8 +51,9 @@ function withValue(data: any, [key, ...rest]: string[], value: unknown): any {
 function refusalsOf({ read, converter }: Guarded, data: unknown): (readonly (string | number)[])[] {
   try {
     const model = read(data);
-    for (const [name, value] of Object.entries(model ?? {}))
+    for (const [name, value] of Object.entries(model ?? {})) {
       if (name !== 'id' && value != null) converter.patch({ [name]: value });
+    }
     return [];
   } catch (error) {
     if (error instanceof MappingError) return error.issues.map(({ path }) => path);
@@ -106,8 +107,9 @@ describeServers('Generated rules and the mapper, on random models', ({ store, gu
       );
       const before = read(await stored('a'));
       await accepts('saveChanges', passes(repository.saveChanges(before, Object.assign(third, { id: 'a' }))));
-      if (store === 'firestore')
+      if (store === 'firestore') {
         await accepts('a merge', set('a', converter.toFirestore(third, { merge: true }), { merge: true }));
+      }
 
       // An old document has an unknown field in each map that can hold one.
       await set('b', write(first));

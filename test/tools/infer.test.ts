@@ -126,8 +126,9 @@ export class Thing {
       const source = await fromFile(JSON.stringify(documents), { shapes: index % 2 === 1 });
       expect(source).not.toMatch(/secret|[^\P{C}\n]|\u2028/u);
       const { fromJson, toJson } = library.jsonConverter(modelIn(source));
-      for (const document of documents)
+      for (const document of documents) {
         expect(toJson(fromJson(JSON.stringify(document))), source).toEqual(document);
+      }
       if (index % 40 < 6) sources.push(source);
     }
     expect(typeErrorsIn(sources)).toEqual([]);
@@ -214,8 +215,9 @@ describe('infer from Firestore', () => {
       }
       sources.push(source);
     }
-    for (const type of ['Date', 'geoPointType', 'vectorType', 'Uint8Array', 'refTo'])
+    for (const type of ['Date', 'geoPointType', 'vectorType', 'Uint8Array', 'refTo']) {
       expect(sources.join()).toContain(type);
+    }
     expect(typeErrorsIn(sources)).toEqual([]);
   });
 

@@ -165,8 +165,9 @@ describePlaces('migrate', (place) => {
     await runIn(place, Priced);
     expect(await raw.read('orders/o9')).toBeNull();
     expect(await raw.read('orders/o8')).toEqual({ cents: 700 });
-    for (let index = 0; index < 8; index++)
+    for (let index = 0; index < 8; index++) {
       expect(await raw.read(`orders/o${index}`)).toEqual({ cents: 100, visits: 1 });
+    }
   });
 
   test('can be killed and run again', { timeout: 120_000 }, async () => {
@@ -186,8 +187,9 @@ describePlaces('migrate', (place) => {
     expect(killed.code).toBeNull();
     const { documents, changed } = await runIn(place, Priced);
     expect([documents, changed > 0 && changed < count]).toEqual([count, true]);
-    for (const index of [0, 700, 999, 1499])
+    for (const index of [0, 700, 999, 1499]) {
       expect(await raw.read(`orders/o${index}`)).toEqual({ cents: index * 100 });
+    }
     expect((await runIn(place, Priced)).changed).toBe(0);
   });
 });

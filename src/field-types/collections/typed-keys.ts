@@ -17,8 +17,9 @@ export function withKeys<Collection extends object>(
   if (name !== 'oneOf' && name !== 'integer') throw new ModelError('keys must be oneOf(…) or integer.');
   const { values } = scope.bind(type).description as SingleDescription;
   const byText = values && new Map(values.map((value) => [String(value), value]));
-  if (byText && byText.size < new Set(values).size)
+  if (byText && byText.size < new Set(values).size) {
     throw new ModelError('keys has two values that are the same as text.');
+  }
   const keyOf = (text: string): unknown => (byText ? byText.get(text) : integerOfKey(text));
   const expected = byText ? `one of ${Array.from(byText.keys(), quote).join(', ')}` : 'an integer';
   return {

@@ -6,8 +6,9 @@ import { holdsValue, isAbsent } from '../../values/plain-data.js';
 
 /** Whether a field that is absent reads as something that a whole write would store. */
 export function hasDefault(field: MappedField, { store }: Layout): boolean {
-  if (field.stamp || !field.writes || field.kind !== 'data' || field.derives.read || field.emptyWhenMissing)
+  if (field.stamp || !field.writes || field.kind !== 'data' || field.derives.read || field.emptyWhenMissing) {
     return false;
+  }
   const isNull = field.explicitNull || (field.initial === null && field.writesNull);
   return isNull ? store.holdsEmptyValues : !isAbsent(field.initial);
 }

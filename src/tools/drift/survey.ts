@@ -73,8 +73,9 @@ class Surveyor {
         return this.value(description.inner, stored, key);
       }
       case 'fallback':
-        if (reread(description.inner, stored, walk, key) !== undefined)
+        if (reread(description.inner, stored, walk, key) !== undefined) {
           return this.value(description.inner, stored, key);
+        }
         this.note({ kind: 'fallback' });
         return stored;
       case 'union': {

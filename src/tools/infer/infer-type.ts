@@ -44,8 +44,9 @@ export class TypeFinder {
       return some ? [this.memberFor(kind, some, level)] : [];
     });
     // An untyped value may be null too.
-    if (members.length === 0 || members.length < byKind.size || level > MAX_LEVELS)
+    if (members.length === 0 || members.length < byKind.size || level > MAX_LEVELS) {
       return { kind: 'untyped' };
+    }
     const type: Inferred = members.length === 1 && members[0] ? members[0] : { kind: 'union', members };
     return this.holdsNulls && values.includes(null) ? { kind: 'nullable', inner: type } : type;
   }

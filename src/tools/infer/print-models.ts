@@ -130,8 +130,9 @@ class Printer {
       const line = this.property(field, isOwnName ? wanted : claimName(wanted, taken), name);
       lines.push(field.remarks.length > 0 ? `${line} // ${field.remarks.join(', ')}` : line);
     }
-    if (omitted > 0)
+    if (omitted > 0) {
       lines.push(`// Left out, and kept on saving: ${counted(omitted, 'key')} in the form of an id.`);
+    }
     const body = lines.map((line) => `  ${line}\n`).join('');
     this.declarations.push(
       asShapes

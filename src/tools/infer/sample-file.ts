@@ -21,10 +21,12 @@ export async function sampleOfFile(file: string, path: string | undefined): Prom
   const isOneLine = !/[\r\n]/.test(text.trim());
   const isLines = !whole || (isOneLine && /\.(jsonl|ndjson)$/i.test(file) && !isArray(whole.value));
   const content = isLines ? linesOf(text, file) : whole.value;
-  if (exceedsDepth(content, MAX_DEPTH))
+  if (exceedsDepth(content, MAX_DEPTH)) {
     throw new ToolError(`${file} is nested more than ${MAX_DEPTH} levels deep.`);
-  if (isArray(content))
+  }
+  if (isArray(content)) {
     return { documents: content.filter((each) => each !== null), hasIds: false, holdsNulls: true };
+  }
 
   const segments = [...segmentsOfPath(path ?? '', 'database'), '{id}'];
   const documents = segments.reduce(
@@ -53,9 +55,9 @@ function linesOf(text: string, file: string): unknown[] {
     if (line.trim() === '') continue;
     const result = parsed(line);
     if (result) values.push(result.value);
-    else if (values.length > 0)
+    else if (values.length > 0) {
       throw new ToolError(`${file} is JSON Lines, but line ${index + 1} is not JSON.`);
-    else throw new ToolError(`${file} is neither JSON nor JSON Lines${syntaxErrorIn(text)}`);
+    } else throw new ToolError(`${file} is neither JSON nor JSON Lines${syntaxErrorIn(text)}`);
   }
   return values;
 }

@@ -88,15 +88,17 @@ function scalarFormsOf(
     return undefined;
   }
   const form: ScalarForm = { kind: 'scalar', storedAs, values, patterns: [] };
-  if (holds === 'text')
+  if (holds === 'text') {
     return [{ ...form, ...lengthsIn(limits), patterns: limits.flatMap(({ pattern }) => pattern ?? []) }];
+  }
   if (holds === 'number') return [{ ...form, min: tightest(limits, 'min'), max: tightest(limits, 'max') }];
   if (storedAs === 'bytes') return [{ ...form, ...lengthsIn(limits) }];
   const time = holds === 'time' ? TIME_LIMITS[storedAs] : undefined;
   if (time) return [{ ...form, min: -time, max: time }];
   if (storedAs === 'map' || storedAs === 'list') site.leaveUnchecked('the numbers in it');
-  if (storedAs === 'string' && holds)
+  if (storedAs === 'string' && holds) {
     site.leaveUnchecked(`that the text is ${holds === 'time' ? 'a date' : 'base64, and its length'}`);
+  }
   return [form];
 }
 

@@ -40,8 +40,9 @@ export function ruledKeysOf(type: ModelDescription, site: Site, judgesStamps: bo
     if (problem) throw new ModelError(`${layout.name}.${field.name} ${problem}`);
     const inner = site.within(type, field.name);
     if (stamp && !judgesStamps) inner.leaveUnchecked("that it is the server's time");
-    if (field.isNumericId && site.names.length === 0 && !site.isInCollection)
+    if (field.isNumericId && site.names.length === 0 && !site.isInCollection) {
       inner.leaveUnchecked('that the id is an integer');
+    }
     const forms = formsOf(codec, inner);
     // The user's own code may store nothing for a value.
     const isRequired =

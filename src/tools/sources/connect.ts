@@ -35,8 +35,9 @@ export async function withSources<Result>(
 ): Promise<Result> {
   const needed = [...new Set(stores)];
   // Otherwise the admin SDK looks for credentials at the cloud's metadata address, and waits.
-  if (needed.every((store) => process.env[EMULATOR_VARIABLES[store]]))
+  if (needed.every((store) => process.env[EMULATOR_VARIABLES[store]])) {
     process.env.METADATA_SERVER_DETECTION ??= 'none';
+  }
   const admin = await loaded(import('firebase-admin/app'));
   let app: App | undefined;
   // With no options, the SDK reads `FIREBASE_CONFIG`, and gives an app the default credentials.
@@ -67,13 +68,15 @@ const OPENERS: Record<DatabaseKind, (options: ConnectionOptions, openApp: () => 
     const { getFirestore } = await loaded(import('firebase-admin/firestore'));
     const { firestoreSource } = await import('./firestore-source.js');
     const given = options.firestore as Firestore | undefined;
-    if (given)
+    if (given) {
       return firestoreSource(given, `Firestore database ${given.databaseId}, as given`, () =>
         Promise.resolve(),
       );
+    }
     const app = openApp();
-    if (!app.options.projectId)
+    if (!app.options.projectId) {
       throw new ToolError('Name the project with --project, or in GOOGLE_CLOUD_PROJECT.');
+    }
     return firestoreSource(getFirestore(app), nameOf('firestore', app, 'Firestore database (default)'), () =>
       checkAccess('firestore', app),
     );
@@ -83,8 +86,9 @@ const OPENERS: Record<DatabaseKind, (options: ConnectionOptions, openApp: () => 
     const { getDatabase } = await loaded(import('firebase-admin/database'));
     const { databaseSource } = await import('./database-source.js');
     const given = options.database as Database | undefined;
-    if (given)
+    if (given) {
       return databaseSource(given, `Realtime Database ${String(given.ref())}`, () => Promise.resolve());
+    }
     const app = openApp();
     const url = app.options.databaseURL;
     if (!url || !URL.canParse(url)) {

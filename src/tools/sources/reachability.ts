@@ -43,6 +43,7 @@ export async function checkConnection(database: Database): Promise<void> {
     connected.on('value', (snapshot) => snapshot.val() === true && resolve(true));
   });
   connected.off();
-  if (!isOpen)
+  if (!isOpen) {
     throw new ToolError('The Realtime Database does not answer. Check --database-url, and the network.');
+  }
 }

@@ -53,10 +53,12 @@ export function markedNodesIn(file: string, text: string): MarkedNode[] {
       const ending = Object.assign(new RegExp(NEXT_MARKER), { lastIndex: tokens.lastIndex });
       const next = ending.exec(text);
       if (configPath === 'end') return refuse(`"${END_MARKER}" has no marker before it.`);
-      if (next?.[2]?.trim() !== 'end')
+      if (next?.[2]?.trim() !== 'end') {
         return refuse(`this marker needs "${END_MARKER}" on a later line of its own.`);
-      if (previous === ':')
+      }
+      if (previous === ':') {
         return refuse('a marker must stand inside an object, and not between a key and its value.');
+      }
       const [keys, siblings] = [frames.slice(1).map((frame) => frame.key), frames.at(-1)?.members ?? []];
       nodes.push({
         configPath,

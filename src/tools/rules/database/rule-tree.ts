@@ -133,8 +133,9 @@ function collectionRuling(form: CollectionForm, site: Site): Ruling {
   const { kind, type, item, keys, minLength, maxLength, isIndex } = form;
   const isList = kind === 'list';
   const checksLength = isList && maxLength !== undefined;
-  if (minLength !== undefined || (maxLength !== undefined && !isList))
+  if (minLength !== undefined || (maxLength !== undefined && !isList)) {
     site.leaveUnchecked('its length, since rules cannot count children');
+  }
   const inner = site.within(type, isList ? ANY_ITEM : ANY_KEY);
   const itemRule = isIndex ? INDEX_ENTRY : valueRule(item, inner);
   const keyTest = (key: string): string => {

@@ -43,17 +43,20 @@ function linesFor(
   const { entry, mapper } =
     models[paths.indexOf(configPath)] ??
     refuse(`the config has no such path under database.${suggestName(configPath, paths)}`);
-  if (!isNodeFor(entry, node.keys))
+  if (!isNodeFor(entry, node.keys)) {
     refuse(`it must stand directly inside ${placeFor(entry)}, and is inside ${node.keys.join('/')}.`);
-  if (all.some((other) => other !== node && other.siblings === siblings))
+  }
+  if (all.some((other) => other !== node && other.siblings === siblings)) {
     refuse('its node has another pair of markers. Keep one.');
+  }
 
   const { keys, lines } = databaseRulesOf(mapper, node.keys.filter(isWildcard));
   const clash = siblings.find((key) => keys.includes(key));
-  if (clash)
+  if (clash) {
     refuse(
       `its node has a ${quote(clash)} of its own, and we write that key. Remove it, or move the condition into a ".write".`,
     );
+  }
   const wildcard = siblings.find(isWildcard);
   if (wildcard && keys.length > 1) {
     refuse(

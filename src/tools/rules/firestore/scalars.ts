@@ -52,8 +52,9 @@ export function bulkTestOf(
     form.kind === 'scalar'
       ? (form.values ?? (form.storedAs === 'boolean' ? [true, false] : undefined))
       : undefined;
-  if (forms.every(valuesOf))
+  if (forms.every(valuesOf)) {
     return (items) => expression`${items}.hasOnly(${listOf(forms.flatMap(valuesOf))})`;
+  }
   const [form] = forms;
   if (forms.length > 1 || form?.kind !== 'scalar' || form.patterns.length > 0) return undefined;
   const hasLimits = [form.min, form.max, form.minLength, form.maxLength].some((limit) => limit !== undefined);

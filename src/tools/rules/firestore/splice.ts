@@ -50,10 +50,11 @@ export function spliceFirestore(
   const clash = Array.from(usersCode.matchAll(/\bfunction\s+(\w+)/g), ([, name = '']) => name).find((name) =>
     functions.has(name),
   );
-  if (clash)
+  if (clash) {
     throw new ToolError(
       `${file} has a function ${clash} of its own. Rename it, or give the model another name.`,
     );
+  }
   const spliced = before + blockOf(functions).join(eol) + after;
   if (Buffer.byteLength(spliced) > MAX_BYTES) {
     throw new ToolError(

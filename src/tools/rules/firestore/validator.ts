@@ -99,8 +99,9 @@ export class Validator {
     const forms = formsOf(form.item, inner);
     const bulkTest = forms && bulkTestOf(forms, functions);
     const withoutNulls = takesNull(form.item) ? '.removeAll([null])' : '';
-    if (isList && bulkTest)
+    if (isList && bulkTest) {
       return bulkTest(expression`${functions.helper('firecodableAdded', value, old)}${withoutNulls}`);
+    }
     if (!forms && !form.keys) return undefined;
 
     const [items, oldItems] = isList ? ['data', 'was'] : ['data.values()', 'was.values()'];
@@ -108,12 +109,14 @@ export class Validator {
     const conditions = form.keys ? [keysTest(form.keys)] : [];
     if (bulkTest) conditions.push(bulkTest(expression`added`));
     else if (forms) {
-      if (count !== form.maxLength)
+      if (count !== form.maxLength) {
         inner.leaveUnchecked(`all but the first ${count} that one write adds or changes`);
+      }
       const test =
         this.test(forms, { value: 'added[#]', old: 'removed[#]', site: inner }) ?? expression`true`;
-      for (let index = 0; index < count; index++)
+      for (let index = 0; index < count; index++) {
         conditions.push(expression`count <= ${index} || ${atIndex(test, index)}`);
+      }
     }
     const variables = {
       was: isList ? 'old is list ? old : []' : OLD_MAP,
@@ -192,8 +195,9 @@ export class Validator {
       if (site.names.length === 0) this.fieldCosts.set(key.field.name, costOf(joined(lines, ' ')));
       return lines;
     });
-    if (!takesAnyKey(type.layout()))
+    if (!takesAnyKey(type.layout())) {
       conditions.unshift(expression`!changed.difference(keys).hasAny(data.keys())`);
+    }
     const variables = {
       was: OLD_MAP,
       keys: `${keyListOf([...new Set([...tags, ...keys.map(({ key }) => key)])])}.toSet()`,
@@ -218,8 +222,9 @@ export class Validator {
     const moved =
       field.aliases.length > 0 ? [`${name} in data && ${value} != null && ${value} == ${old}`] : [];
     const conditions = [joined([`${name} in skip`, test, ...moved], ' || ')];
-    if (isRequired && formerKeys.length > 0)
+    if (isRequired && formerKeys.length > 0) {
       conditions.push(expression`${name} in data || !changed.hasAny(${listOf(formerKeys)})`);
+    }
     return conditions;
   }
 

@@ -58,8 +58,9 @@ class Translator {
 
   /** `repeats` is how often the quantifiers around them may repeat them. */
   alternatives(all: readonly AST.Alternative[], repeats: number): string {
-    if (!this.dialect.isFull && all.some(({ elements }) => elements.length === 0))
+    if (!this.dialect.isFull && all.some(({ elements }) => elements.length === 0)) {
       refuse('has an empty alternative');
+    }
     return all.map(({ elements }) => elements.map((each) => this.element(each, repeats)).join('')).join('|');
   }
 

@@ -154,7 +154,8 @@ export class Thing {
     ['', 'is empty'],
     ['[]', 'no documents'],
     ['{"a":1}\nsecret', 'line 2 is not JSON'],
-    ['[\n{"a":1,}\n]', 'see line 2'],
+    ['[\n{"a":1,}\n]', 'Line 2 has a comma too many'],
+    ['[{"a":"// NaN",\n"b":NaN}]', 'Line 2 has NaN'],
     ['['.repeat(5000) + ']'.repeat(5000), 'levels deep'],
   ])('names the cause for bad bytes (%#)', async (content, cause) => {
     await expect(fromFile(content)).rejects.toThrow(cause);

@@ -3,7 +3,7 @@ import { isPlaceholder } from '../../field-types/relations/pattern.js';
 import { isArray, isObject, presentEntriesOf } from '../../values/plain-data.js';
 import { segmentsOfPath } from '../path-pattern.js';
 import { readTextFile } from '../text-file.js';
-import { reasonOf, ToolError } from '../tool-error.js';
+import { ToolError } from '../tool-error.js';
 
 /** Documents to infer a model from. */
 export interface Sample {
@@ -55,21 +55,34 @@ function linesOf(text: string, file: string): unknown[] {
     if (line.trim() === '') continue;
     const result = parsed(line);
     if (result) values.push(result.value);
-    else if (values.length > 0) {
-      throw new ToolError(`${file} is JSON Lines, but line ${index + 1} is not JSON.`);
-    } else throw new ToolError(`${file} is neither JSON nor JSON Lines${syntaxErrorIn(text)}`);
+    else {
+      const verdict =
+        values.length > 0
+          ? `is JSON Lines, but line ${index + 1} is not JSON`
+          : 'is neither JSON nor JSON Lines';
+      throw new ToolError(`${file} ${verdict}. ${causeIn(text)}`);
+    }
   }
   return values;
 }
 
-function syntaxErrorIn(text: string): string {
-  try {
-    JSON.parse(text);
-  } catch (error) {
-    const position = /at position (\d+)/.exec(reasonOf(error))?.[1];
-    if (position) return `: see line ${text.slice(0, Number(position)).split('\n').length}.`;
+// Strings are matched too, so that nothing within one is taken for a mistake.
+const MISTAKE = /"(?:\\.|[^"\\\n])*"|(```)|(\/[/*]|#)|(\bNaN|\bInfinity|\bundefined)|(,\s*[\]}])|(')/g;
+const MISTAKES = [
+  'a Markdown fence',
+  'a comment',
+  'NaN, Infinity or undefined',
+  'a comma too many',
+  'single quotes',
+];
+
+function causeIn(text: string): string {
+  for (const match of text.matchAll(MISTAKE)) {
+    const mistake = MISTAKES.find((_, index) => match[index + 1] !== undefined);
+    if (mistake)
+      return `Line ${text.slice(0, match.index).split('\n').length} has ${mistake}, which JSON does not allow.`;
   }
-  return '. Look for a comment, a comma too many, or an end that is cut off.';
+  return 'Look for a missing comma or bracket, or an end that is cut off.';
 }
 
 function exceedsDepth(value: unknown, levels: number): boolean {

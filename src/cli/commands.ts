@@ -116,7 +116,8 @@ async function runRules(flags: { config?: string; check?: boolean; print?: boole
   const report = await rules(await loadConfig(flags.config), flags);
   if (flags.print) print(report.text.trimEnd().split('\n'));
   print(rulesText(report, !flags.check), flags.print ? process.stderr : process.stdout);
-  if (flags.check && report.files.some(({ wasStale }) => wasStale)) process.exitCode = EXIT.findings;
+  const isStale = report.unmarked.length > 0 || report.files.some(({ wasStale }) => wasStale);
+  if (flags.check && isStale) process.exitCode = EXIT.findings;
 }
 
 function scanningOptionsOf(paths: string[], flags: ScanFlags, stream: NodeJS.WriteStream): ScanningOptions {

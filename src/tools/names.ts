@@ -24,7 +24,7 @@ export function capitalised(word: string): string {
 
 /** The singular of an English plural, as far as its ending tells. */
 export function singularOf(word: string): string {
-  if (/(ss|us|is|news|series)$/i.test(word)) return word;
+  if (/(ss|us|is|ias|news|series)$/i.test(word)) return word;
   return word.replace(/(?<=[^aeiou])ies$/, 'y').replace(/(?<=ss|x|ch|sh|tus)es$|(?<=..)s$/, '');
 }
 

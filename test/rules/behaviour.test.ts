@@ -1,5 +1,8 @@
+import { Type } from 'class-transformer';
 import * as web from 'firebase/firestore';
 import {
+  Extras,
+  Ignore,
   anyOf,
   constrained,
   DocumentId,
@@ -96,6 +99,40 @@ describeServers('Generated rules', ({ store, guard, now, increment }) => {
 
     await seed('broken', { lines: 'none', at: true });
     expect(await update('broken', { lines: [{ sku: 'a', qty: 1 }] })).toBe(true);
+  });
+
+  test('let a stamp and a map wait under a former name, and move from there', async () => {
+    const moveAddress = migration({ from: ['addr'], to: ['address'], up: ({ addr }) => ({ address: addr }) });
+    @Model({ migrations: [moveAddress] })
+    class Shop {
+      @Field(Number) visits = 0;
+      @Field(Address) address!: { street: string; city: string; country: 'de' | 'uk' };
+      @ServerTimestamp() @Field(Date, { aliases: ['created'] }) createdAt?: Date;
+    }
+    const { seed, update, set, read, write, stored, converter } = await guard(Shop);
+    const created = converter.storedValue('createdAt', new Date(1e12));
+    await seed('a', { created, addr: { street: 's', city: 'c', country: 'uk', floor: 2 } });
+    expect([await update('a', { visits: 1 }), await set('a', write(read(await stored('a'))))]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  test('keep aliases and ignored keys out of @Extras, and look into a list of @Type', async () => {
+    class Photo {
+      @Field(String) url!: string;
+    }
+    class Album {
+      @Field(String, { aliases: ['old'], optional: true }) name?: string;
+      @Type(() => Photo) photos: Photo[] = [];
+      @Ignore() isSelected = false;
+      @Extras() rest: Record<string, unknown> = {};
+    }
+    const { set } = await guard(Album);
+    expect(await set('a', { any: 1, photos: [{ url: 'u' }] })).toBe(true);
+    for (const data of [{ old: 5 }, { isSelected: true }, { photos: [{ url: 5 }] }]) {
+      expect(await set('b', data), Object.keys(data)[0]).toBe(false);
+    }
   });
 
   test('tell subtypes apart', async () => {

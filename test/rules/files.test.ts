@@ -89,7 +89,8 @@ test('puts the first file back if the second cannot be written', async () => {
 });
 
 test('warns of a model with no markers, and refuses two models of one name', async () => {
-  const { warnings } = await rules(config, project({ 'd.json': databaseWith('') }));
+  const { warnings, unmarked } = await rules(config, project({ 'd.json': databaseWith('') }));
+  expect(unmarked).toEqual(['shelves/{shelf}/books']);
   expect(warnings[1]).toContain('No rules are written for shelves/{shelf}/books');
   const firestore = {
     books: Book,

@@ -51,6 +51,8 @@ export function formsOf(codec: Codec, site: Site, limits: readonly Limits[] = []
     }
     case 'oneOrMany': {
       const one = formsOf(description.inner, site);
+      // `@Type` also takes a list of lists, which Firestore cannot hold.
+      if (site.isListItem) return one;
       const item = nullableCodec(description.inner);
       return one && [...one, { kind: 'list', type: description, item, patterns: [] }];
     }

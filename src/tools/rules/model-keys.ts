@@ -18,6 +18,8 @@ export interface RuledKey {
   readonly stamp: MappedField['stamp'];
   /** The keys that stand in for it in an old document: its aliases, and what migrations make it from. */
   readonly formerKeys: readonly string[];
+  /** Those of them that may hold its old value. A migration gives a single value a new meaning, but may only move a map or a stamp. */
+  readonly oldPlaces: readonly string[];
 }
 
 /** The stored keys of exactly one class. `judgesStamps` says whether a stamp's old value can be found. */
@@ -25,6 +27,8 @@ export function ruledKeysOf(type: ModelDescription, site: Site, judgesStamps: bo
   const layout = type.layout();
   const { fieldsByName, options, extras, migrator, store } = layout;
   if (options.validate) site.leaveUnchecked('what validate checks');
+  if (layout.otherProperties === 'field')
+    site.leaveUnchecked('other keys, and properties with no type, because the class has no @Field');
   if (extras && itemOf(extras.codec)?.description.kind !== 'untyped') {
     site.within(type, extras.name).leaveUnchecked('the values of @Extras');
   }
@@ -48,6 +52,8 @@ export function ruledKeysOf(type: ModelDescription, site: Site, judgesStamps: bo
     const isRequired =
       field.needsValue && field.writes && (forms !== undefined || coreOf(codec).kind === 'untyped');
     const formerKeys = [...field.aliases, ...(migrator?.keysToRemove(key, undefined) ?? [])];
+    const oldPlaces =
+      stamp !== undefined || forms?.every(({ kind }) => kind === 'model') ? formerKeys : field.aliases;
     return {
       field,
       key,
@@ -56,6 +62,7 @@ export function ruledKeysOf(type: ModelDescription, site: Site, judgesStamps: bo
       isRequired,
       stamp: judgesStamps ? stamp : undefined,
       formerKeys,
+      oldPlaces,
     };
   });
 }
@@ -63,6 +70,11 @@ export function ruledKeysOf(type: ModelDescription, site: Site, judgesStamps: bo
 /** Whether a class takes keys that it does not declare. */
 export function takesAnyKey({ extras, otherProperties }: Layout): boolean {
   return extras !== undefined || otherProperties === 'field';
+}
+
+/** The keys that even such a class does not take: aliases, old keys, and the names of properties that are not written. */
+export function reservedKeysOf({ propertyKeys, store }: Layout, known: readonly string[]): string[] {
+  return [...propertyKeys].filter((key) => !known.includes(key) && !store.keyProblem(key));
 }
 
 /** The classes that a tag picks, by its value, for no tag, and for any other. */

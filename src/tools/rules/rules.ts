@@ -38,6 +38,8 @@ export interface RulesReport {
   readonly collections: readonly RuledCollection[];
   /** A file `wasStale` if it differed from what the models give. */
   readonly files: readonly { readonly path: string; readonly wasStale: boolean }[];
+  /** The keys under `database` that no file has markers for. */
+  readonly unmarked: readonly string[];
   /** What the user has yet to do before the rules apply. */
   readonly warnings: readonly string[];
   /** All the generated rules, with their markers. */
@@ -50,6 +52,8 @@ interface Generated {
   readonly lines: readonly string[];
   /** The new text of a file. It notes what the file uses. */
   readonly splice: (path: string, text: string) => string;
+  /** The entries that no file has had a place for. */
+  readonly unmarked: () => readonly Entry[];
   /** The warnings for what no file has used. */
   readonly warnings: () => string[];
 }
@@ -75,6 +79,7 @@ export async function rules(config: Config, options: RulesOptions = {}): Promise
   return {
     collections: all.flatMap(({ collections }) => collections),
     files: revisions.map((revision) => ({ path: revision.path, wasStale: stale.includes(revision) })),
+    unmarked: options.print ? [] : all.flatMap(({ unmarked }) => unmarked().map(({ path }) => path)),
     warnings: options.print ? [] : all.flatMap(({ warnings }) => warnings()),
     text: all.map(({ lines }) => `${lines.join('\n')}\n`).join('\n'),
   };
@@ -111,6 +116,7 @@ function forFirestore(entries: readonly Entry[]): Generated {
   return {
     collections: models.map(({ path, cost, unchecked }) => ({ store: 'firestore', path, cost, unchecked })),
     lines: blockOf(functions),
+    unmarked: () => [],
     splice(path, text) {
       const spliced = spliceFirestore(path, text, functions);
       usersCode += spliced.usersCode;
@@ -132,7 +138,9 @@ function forDatabase(entries: readonly Entry[]): Generated {
     return { entry, mapper, ...databaseRulesOf(mapper, placeFor(entry).split('/')) };
   });
   const marked = new Set<string>();
+  const unmarked = (): Entry[] => entries.filter(({ path }) => !marked.has(path));
   return {
+    unmarked,
     collections: models.map(({ entry: { path }, unchecked }) => ({ store: 'database', path, unchecked })),
     lines: models.flatMap(({ entry, lines }) => [
       `// firecodable: ${printable(entry.path)}`,
@@ -145,11 +153,9 @@ function forDatabase(entries: readonly Entry[]): Generated {
       return spliced.text;
     },
     warnings: () =>
-      entries
-        .filter(({ path }) => !marked.has(path))
-        .map(
-          (entry) =>
-            `No rules are written for ${entry.path}. Put the lines "// firecodable: ${entry.path}" and "${END_MARKER}" inside ${placeFor(entry)}.`,
-        ),
+      unmarked().map(
+        (entry) =>
+          `No rules are written for ${entry.path}. Put the lines "// firecodable: ${entry.path}" and "${END_MARKER}" inside ${placeFor(entry)}.`,
+      ),
   };
 }

@@ -26,6 +26,10 @@ export class Site {
     return this.steps.filter((step) => typeof step === 'string');
   }
 
+  get isListItem(): boolean {
+    return this.steps.at(-1) === ANY_ITEM;
+  }
+
   get isInList(): boolean {
     return this.steps.includes(ANY_ITEM);
   }

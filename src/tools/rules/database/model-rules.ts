@@ -2,6 +2,7 @@ import type { Mapper } from '../../../mapper/mapper.js';
 import { printable } from '../../printable.js';
 import { describeUnchecked, Site, type Unchecked } from '../site.js';
 import { type RuleNode, ruleTreeOf } from './rule-tree.js';
+import { valueRule } from './type-rules.js';
 
 /** The rules of one Realtime Database model. */
 export interface DatabaseModelRules {
@@ -15,7 +16,7 @@ export interface DatabaseModelRules {
 /** The rules for a model, inside a node that stands under these wildcards. */
 export function databaseRulesOf({ codec }: Mapper, outerWildcards: readonly string[]): DatabaseModelRules {
   const site = new Site();
-  const tree = ruleTreeOf(codec, site, outerWildcards);
+  const tree = ruleTreeOf(valueRule(codec, site), outerWildcards);
   const { unchecked } = site;
   const comments = [
     'Written by "npx firecodable rules" from your model. It replaces all between the markers.',

@@ -1,6 +1,6 @@
 import type { ModelDescription } from '../../../contracts/description.js';
 import { takesNull } from '../../../contracts/inspect.js';
-import { keysOf } from '../../../contracts/layout.js';
+import type { Layout } from '../../../contracts/layout.js';
 import { ANY_ITEM, ANY_KEY } from '../../general-path.js';
 import { capitalised } from '../../names.js';
 import { literalOf } from '../../printable.js';
@@ -9,6 +9,7 @@ import {
   type Branches,
   branchesOf,
   INTEGER_KEY,
+  reservedKeysOf,
   type RuledKey,
   ruledKeysOf,
   tagSpellingsOf,
@@ -139,6 +140,7 @@ export class Validator {
     const body = branches
       ? this.subtypesBody(branches, site, standing)
       : this.fieldsBody(type, site, standing);
+    if (!body) return expression`true`;
     const subtype = standing.tags.length > 0 ? identifierOf(type.layout().name) : '';
     return this.functions.call(
       this.nameAt(site, subtype + (branches ? 'Subtypes' : 'Fields')),
@@ -177,7 +179,11 @@ export class Validator {
     return { text, called: Math.max(...cases.map(({ called }) => called)) };
   }
 
-  private fieldsBody(type: ModelDescription, site: Site, { tags, isContested }: Standing): Expression {
+  private fieldsBody(
+    type: ModelDescription,
+    site: Site,
+    { tags, isContested }: Standing,
+  ): Expression | undefined {
     const keys = ruledKeysOf(type, site, !site.isInCollection);
     const optional = keys
       .filter(({ isRequired, stamp }) => !isRequired && !stamp)
@@ -195,12 +201,12 @@ export class Validator {
       if (site.names.length === 0) this.fieldCosts.set(key.field.name, costOf(joined(lines, ' ')));
       return lines;
     });
-    if (!takesAnyKey(type.layout())) {
-      conditions.unshift(expression`!changed.difference(keys).hasAny(data.keys())`);
-    }
+    const known = [...new Set([...tags, ...keys.map(({ key }) => key)])];
+    conditions.unshift(...otherKeysTests(type.layout(), known));
+    if (conditions.length === 0) return undefined;
     const variables = {
       was: OLD_MAP,
-      keys: `${keyListOf([...new Set([...tags, ...keys.map(({ key }) => key)])])}.toSet()`,
+      keys: `${keyListOf(known)}.toSet()`,
       changed: 'data.diff(was).affectedKeys()',
       unset: `data.diff({${optional.join(', ')}})`,
       skip: skipped,
@@ -208,14 +214,24 @@ export class Validator {
     return demandingAll(variables, conditions);
   }
 
-  private keyConditions({ field, key, site, forms, isRequired, stamp, formerKeys }: RuledKey): Expression[] {
+  private keyConditions({
+    field,
+    key,
+    site,
+    forms,
+    isRequired,
+    stamp,
+    formerKeys,
+    oldPlaces,
+  }: RuledKey): Expression[] {
     const [name, value] = [literalOf(key), memberOf('data', key)];
     if (stamp === 'always') return [expression`${value} == request.time`];
-    const old = keysOf(field).reduceRight(
+    const old = [key, ...oldPlaces].reduceRight(
       (otherwise, each) => `was.get(${literalOf(each)}, ${otherwise})`,
       'null',
     );
-    if (stamp) return [expression`data.get(${name}, null) in [request.time, ${old}]`];
+    const unchanged = new Set([`was.get(${name}, null)`, old]);
+    if (stamp) return [expression`data.get(${name}, null) in [request.time, ${[...unchanged].join(', ')}]`];
     const test = this.test(forms, { value, old, site }) ?? (isRequired ? `${value} != null` : undefined);
     if (test === undefined) return [];
     // A save moves a value from its alias as it is.
@@ -231,6 +247,15 @@ export class Validator {
   private nameAt({ names }: Site, suffix: string): string {
     return `valid${this.name}_${[...names.map(identifierOf), suffix].join('')}`;
   }
+}
+
+/** The test that a write adds or changes no key but those that the class takes, if it refuses any. */
+function otherKeysTests(layout: Layout, known: readonly string[]): Expression[] {
+  if (!takesAnyKey(layout)) return [expression`!changed.difference(keys).hasAny(data.keys())`];
+  const reserved = reservedKeysOf(layout, known);
+  return reserved.length > 0
+    ? [expression`!changed.intersection(${keyListOf(reserved)}.toSet()).hasAny(data.keys())`]
+    : [];
 }
 
 function keysTest(keys: readonly string[] | 'integer'): Expression {

@@ -1,0 +1,178 @@
+import type { Codec } from '../../../contracts/codec.js';
+import type { MapDescription, ModelDescription } from '../../../contracts/description.js';
+import { alternativesOf, coreOf, wrapperOf } from '../../../contracts/inspect.js';
+import { ANY_ITEM, ANY_KEY } from '../../general-path.js';
+import { literalOf } from '../../printable.js';
+import { type CollectionForm, formsOf, type StoredForm } from '../allowed.js';
+import {
+  branchesOf,
+  INTEGER_KEY,
+  reservedKeysOf,
+  ruledKeysOf,
+  tagSpellingsOf,
+  takesAnyKey,
+} from '../model-keys.js';
+import type { Site } from '../site.js';
+import { allOfTests, anyOfTests, byKindOfNode } from './conditions.js';
+import { ANYTHING, type Demand, type Part, type Ruling } from './rule-tree.js';
+import { scalarRule } from './scalars.js';
+
+/** A rule for each level of an unknown field. Rules cannot compare two maps, only the single values in them. */
+const UNKNOWN_LEVELS = 3;
+
+const isUnchanged = (old: string): string => `newData.val() === ${old}.val()`;
+const wasMap = (olds: readonly string[]): string => anyOfTests(olds.map((old) => `${old}.hasChildren()`));
+
+/** The rule for a value of a type. */
+export function valueRule(codec: Codec, site: Site, forms = formsOf(codec, site)): Demand['rule'] {
+  if (!forms) return ANYTHING;
+  const containers = forms.filter((form) => form.kind !== 'scalar');
+  const hasChildren = (form: StoredForm): boolean =>
+    form.kind !== 'scalar' || form.storedAs === 'map' || form.storedAs === 'list';
+  const takesChildren = forms.some(hasChildren);
+  const scalars = forms.flatMap((form) =>
+    form.kind === 'scalar' && !hasChildren(form) ? scalarRule(form, site) : [],
+  );
+  const isContested = forms.filter(hasChildren).length > 1;
+  if (isContested)
+    site.leaveUnchecked('its contents, because its anyOf or its @Type allows several kinds of children');
+  const container = isContested ? undefined : containers.find(({ type }) => site.mayEnter(type));
+  // These read an old map that is not of their own form, and a save gives it back.
+  const readsOldMaps =
+    wrapperOf(codec, 'fallback') !== undefined ||
+    alternativesOf(codec)
+      .map(coreOf)
+      .some((core) => core.kind === 'single' && core.holds === 'time');
+  return (olds) => {
+    const inner =
+      container &&
+      (container.kind === 'model'
+        ? modelRuling(container.type, site, [])
+        : collectionRuling(container, site));
+    const single = anyOfTests([...scalars, ...olds.map(isUnchanged)]);
+    const withChildren = takesChildren ? (inner?.test ?? 'true') : readsOldMaps && wasMap(olds);
+    return { test: withChildren ? byKindOfNode(withChildren, single) : single, parts: inner?.parts ?? [] };
+  };
+}
+
+function unknownRule(levels: number): Demand['rule'] {
+  return (olds) => ({
+    test: byKindOfNode(wasMap(olds), anyOfTests(olds.map(isUnchanged))),
+    parts:
+      levels > 1
+        ? [{ guards: [], named: new Map(), other: () => unknownRule(levels - 1), wildcard: '$other' }]
+        : [],
+  });
+}
+
+function collectionRuling(form: CollectionForm, site: Site): Ruling {
+  const { kind, type, item, keys, minLength, maxLength, isIndex } = form;
+  const isList = kind === 'list';
+  const checksLength = isList && maxLength !== undefined;
+  if (minLength !== undefined || (maxLength !== undefined && !isList)) {
+    site.leaveUnchecked('its length, since rules cannot count children');
+  }
+  const inner = site.within(type, isList ? ANY_ITEM : ANY_KEY);
+  const itemRule = isIndex ? INDEX_ENTRY : valueRule(item, inner);
+  const keyTest = (key: string): string => {
+    if (isList) return `${key}.matches(/^(0|[1-9][0-9]*)$/)`;
+    if (keys === 'integer') return `${key}.matches(/^(${INTEGER_KEY})$/)`;
+    const { child } = type as MapDescription;
+    return keys
+      ? anyOfTests(keys.map((each) => `${key} === ${literalOf(child(each).storedName ?? each)}`))
+      : 'true';
+  };
+  const other =
+    (key: string): Demand['rule'] =>
+    (olds) => {
+      const { test, parts = [] } = itemRule(olds);
+      return {
+        test: allOfTests([anyOfTests([keyTest(key), ...olds.map((old) => `${old}.exists()`)]), test]),
+        parts,
+      };
+    };
+  return {
+    test: checksLength ? `!newData.hasChild('${maxLength}') || data.hasChild('${maxLength}')` : 'true',
+    parts: [{ guards: [], named: new Map(), other, wildcard: isList ? '$index' : '$key' }],
+  };
+}
+
+// A stored array of ids stays an array.
+const INDEX_ENTRY: Demand['rule'] = () => ({
+  test: "newData.val() === true || (newData.isString() || newData.isNumber()) && data.parent().hasChild('0') && data.parent().child('0').val() !== true",
+});
+
+const keepsTag = (key: string): string =>
+  `newData.child(${literalOf(key)}).val() === data.child(${literalOf(key)}).val()`;
+
+function modelRuling(type: ModelDescription, site: Site, tags: readonly string[]): Ruling {
+  const branches = branchesOf(type);
+  if (!branches) return fieldsRuling(type, site, tags);
+  const { key, byValue, untagged, other, base } = branches;
+  site.leaveUnchecked(`the fields that stay as they are while ${key} changes`);
+  const tag = `newData.child(${literalOf(key)}).val()`;
+  const cases = byValue.map(
+    ([value, each]) =>
+      [anyOfTests(tagSpellingsOf(value).map((spelled) => `${tag} === ${spelled}`)), each] as const,
+  );
+  if (untagged && untagged !== other) cases.push([`${tag} === null`, untagged]);
+  const isOther = `!(${anyOfTests(cases.map(([guard]) => guard))})`;
+  const rulings = [...cases, [isOther, other ?? base] as const].map(([guard, each]) => ({
+    guard,
+    ...modelRuling(each, site, [...tags, key]),
+  }));
+  const isKnown = (guard: string): string =>
+    guard === isOther && !other ? `data.exists() && ${keepsTag(key)}` : 'true';
+  return {
+    test: anyOfTests(rulings.map(({ guard, test }) => allOfTests([guard, isKnown(guard), test]))),
+    parts: rulings.flatMap(({ guard, parts = [] }) =>
+      parts.map((part) => ({ ...part, guards: [guard, ...part.guards] })),
+    ),
+  };
+}
+
+function fieldsRuling(type: ModelDescription, site: Site, tags: readonly string[]): Ruling {
+  // An item moves to another index when one before it goes, and then the rules cannot find its old stamp.
+  const keys = ruledKeysOf(type, site, !site.isInList);
+  const layout = type.layout();
+  const reserved = takesAnyKey(layout)
+    ? reservedKeysOf(layout, [...tags, ...keys.map(({ key }) => key)])
+    : [];
+  const named: Part['named'] = new Map([
+    ...tags.map((tag) => [tag, { aliases: [], rule: ANYTHING }] as const),
+    ...reserved.map((key) => [key, { aliases: [], rule: unknownRule(UNKNOWN_LEVELS) }] as const),
+    ...keys.map(({ field, key, site: inner, forms, stamp, oldPlaces }) => {
+      const stamped: Demand['rule'] = (olds) => ({
+        test: byKindOfNode(wasMap(olds), anyOfTests(['newData.val() === now', ...olds.map(isUnchanged)])),
+      });
+      return [
+        key,
+        {
+          aliases: oldPlaces,
+          rule: stamp ? stamped : forms ? valueRule(field.codec, inner, forms) : ANYTHING,
+        },
+      ] as const;
+    }),
+  ]);
+
+  // No rule runs for a child that is deleted, so its parent has to miss it.
+  const stays = (key: string): string =>
+    `newData.hasChild(${literalOf(key)}) || !data.hasChild(${literalOf(key)})`;
+  const required = keys.filter(({ isRequired }) => isRequired);
+  const isComplete =
+    required.length > 0
+      ? `newData.hasChildren([${required.map(({ key }) => literalOf(key)).join(', ')}])`
+      : 'true';
+  const losesNothing = required.flatMap(({ key, formerKeys }) => [
+    stays(key),
+    ...formerKeys.map((former) => `newData.hasChild(${literalOf(key)}) || ${stays(former)}`),
+  ]);
+  const test = allOfTests([
+    anyOfTests([isComplete, allOfTests(['data.hasChildren()', ...tags.map(keepsTag), ...losesNothing])]),
+    ...keys.flatMap(({ key, stamp }) =>
+      stamp === 'always' ? `newData.child(${literalOf(key)}).val() === now` : stamp ? stays(key) : [],
+    ),
+  ]);
+  const other = takesAnyKey(layout) ? undefined : (): Demand['rule'] => unknownRule(UNKNOWN_LEVELS);
+  return { test, parts: [{ guards: [], named, other, wildcard: '$other' }] };
+}

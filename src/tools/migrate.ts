@@ -2,7 +2,7 @@ import type { Config } from './config.js';
 import { type Finding, Findings } from './drift/findings.js';
 import { type Plan, planFor, unwritten } from './drift/plan.js';
 import { type Scan, type Scanned, type ScanningOptions, withScans } from './drift/scan.js';
-import type { Found, Writer } from './sources/source.js';
+import { type Found, READING_PAGE_SIZE, type Writer } from './sources/source.js';
 
 /** Options of {@link migrate}. */
 export interface MigrateOptions extends ScanningOptions {
@@ -27,7 +27,7 @@ export interface MigrationReport {
 }
 
 /** The writes are throttled, so a longer page would keep its stream waiting. */
-const PAGE_SIZE = 1000;
+const WRITING_PAGE_SIZE = 1000;
 const MAX_WAITING_WRITES = 500;
 
 /** Moves stored data to its own names and forms: aliases, migrations and dates. It writes only the keys that change. */
@@ -74,7 +74,7 @@ async function migrateOne(
     if (failure) throw failure.error;
   }
 
-  const scanned = await run(PAGE_SIZE, (document) => {
+  const scanned = await run(writer ? WRITING_PAGE_SIZE : READING_PAGE_SIZE, (document) => {
     const plan = planFor(mapper, document, fill);
     if (!writer || plan.data === undefined) record(document, plan);
     // Nothing waits for this write yet, so its error is held until something does.

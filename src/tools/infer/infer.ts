@@ -6,6 +6,7 @@ import { segmentsOfPath } from '../path-pattern.js';
 import { counted } from '../printable.js';
 import { WHOLE } from '../shards.js';
 import { type ConnectionOptions, withSources } from '../sources/connect.js';
+import { READING_PAGE_SIZE } from '../sources/source.js';
 import { ToolError } from '../tool-error.js';
 import { TypeFinder } from './infer-type.js';
 import { printModels, RESERVED_NAMES } from './print-models.js';
@@ -28,7 +29,6 @@ export interface InferOptions extends ConnectionOptions {
 }
 
 const USUAL_SAMPLE = 1000;
-const MAX_PAGE_SIZE = 10_000;
 
 /** The source of a module with models that read every sampled document, and write it back the same. */
 export async function infer(options: InferOptions): Promise<string> {
@@ -73,7 +73,7 @@ async function sampleOfDatabase(options: InferOptions): Promise<Sample> {
     const documents: unknown[] = [];
     for await (const { data } of source.scan(pattern, {
       shard: WHOLE,
-      pageSize: Math.min(sample, MAX_PAGE_SIZE),
+      pageSize: Math.min(sample, READING_PAGE_SIZE),
     })) {
       if (documents.push(data) === sample) break;
     }

@@ -8,6 +8,9 @@ export interface Found extends StoredDocument {
   readonly ref: { readonly path: string };
 }
 
+/** The page of a scan that does not wait for writes. Firestore's is streamed, so its size costs no memory. */
+export const READING_PAGE_SIZE = 10_000;
+
 /** How much of a path to scan. */
 export interface ScanOptions {
   readonly shard: Shard;

@@ -6,7 +6,7 @@ import { audit, migrate } from 'firecodable/tools';
 import { firestore as admin } from './databases.js';
 import { realistic } from './documents/realistic.js';
 
-const PAGE_SIZE = 10_000;
+const PAGE_SIZE = 25_000;
 
 const [job = '', projectId, count] = process.argv.slice(2);
 const app = initializeApp({ projectId });

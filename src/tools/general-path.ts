@@ -14,11 +14,14 @@ export type GeneralStep = string | typeof ANY_ITEM;
 
 /** A general path as text, such as `lines[].qty` or `scores.*`. */
 export function spellGeneralPath(steps: readonly GeneralStep[]): string {
-  // Behind another name, a name is spelled with its dot.
-  const parts = steps.map((step) =>
-    typeof step === 'string' ? describePath(['_', step]).slice(1) : step.spelling,
-  );
-  return parts.join('').replace(/^\./, '');
+  let path = '';
+  for (const step of steps) path += typeof step === 'string' ? spelledName(step) : step.spelling;
+  return path.startsWith('.') ? path.slice(1) : path;
+}
+
+// Behind another name, `describePath` spells a name with its dot. Most names need no more than a quick look.
+function spelledName(name: string): string {
+  return /^\w{1,60}$/.test(name) ? `.${name}` : describePath(['_', name]).slice(1);
 }
 
 /** The general form of an issue's path in a value of this type. */

@@ -49,33 +49,45 @@ const ORDER: readonly FindingKind[] = [
   'unknown-field',
 ];
 
+interface Group {
+  /** The first of its notes. */
+  readonly note: Note;
+  count: number;
+  readonly samples: string[];
+  /** The document that was counted last. */
+  last: Found | undefined;
+}
+
 /** Groups notes by kind and path. */
 export class Findings {
-  private readonly groups = new Map<string, Note & { count: number; samples: string[] }>();
+  private readonly groups = new Map<string, Group>();
 
   /** Adds the notes of one document, which counts once in each group. */
   add(document: Found, notes: readonly Note[]): void {
-    const counted = new Set<object>();
     for (const note of notes) {
-      const isNew = !this.groups.has(keyOf(note));
-      const grouped = isNew && this.groups.size >= MAX_FINDINGS ? { ...note, path: OTHER_PATHS } : note;
-      const group = this.groups.get(keyOf(grouped)) ?? { ...grouped, count: 0, samples: [] };
-      if (counted.has(group)) continue;
-      this.groups.set(keyOf(grouped), group);
-      counted.add(group);
+      const group = this.groupFor(note);
+      if (group.last === document) continue;
+      group.last = document;
       if (group.count++ < MAX_SAMPLES) group.samples.push(document.ref.path);
     }
   }
 
   /** The gravest kinds first, and within a kind by path. */
   list(): Finding[] {
-    return [...this.groups.values()].sort(
+    return Array.from(this.groups.values(), ({ note, count, samples }) => ({ ...note, count, samples })).sort(
       (left, right) =>
         ORDER.indexOf(left.kind) - ORDER.indexOf(right.kind) || (left.path < right.path ? -1 : 1),
     );
   }
-}
 
-function keyOf({ kind, path }: Note): string {
-  return `${kind} ${path}`;
+  private groupFor(note: Note): Group {
+    const key = `${note.kind} ${note.path}`;
+    const known = this.groups.get(key);
+    if (known) return known;
+    if (this.groups.size >= MAX_FINDINGS && note.path !== OTHER_PATHS)
+      return this.groupFor({ ...note, path: OTHER_PATHS });
+    const group = { note, count: 0, samples: [], last: undefined };
+    this.groups.set(key, group);
+    return group;
+  }
 }

@@ -129,6 +129,7 @@ class Surveyor {
     const otherKeys = otherKeysOf(layout, data);
     for (const field of layout.readers) {
       if ((field.isId && key !== undefined) || field.isTransient) continue;
+      if (data === map && field.fastPath?.isStored(data[field.storedName])) continue;
       this.path.push(field.name);
       if (getOwn(data, field.storedName) !== undefined && !Object.hasOwn(map, field.storedName)) {
         this.note({ kind: 'old-key' }, true);
@@ -183,8 +184,9 @@ class Surveyor {
     this.path.pop();
   }
 
-  private note(given: Omit<Note, 'path'>, isMended = false): void {
-    const note = { ...given, path: spellGeneralPath(this.path) };
+  private note({ kind, example }: Omit<Note, 'path'>, isMended = false): void {
+    const path = spellGeneralPath(this.path);
+    const note = example === undefined ? { kind, path } : { kind, path, example };
     this.notes.push(note);
     if (isMended) this.mended.push(note);
   }

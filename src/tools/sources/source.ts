@@ -9,7 +9,7 @@ export interface Found extends StoredDocument {
 }
 
 /** The page of a scan that does not wait for writes. Firestore's is streamed, so its size costs no memory. */
-export const READING_PAGE_SIZE = 10_000;
+export const READING_PAGE_SIZE = 25_000;
 
 /** How much of a path to scan. */
 export interface ScanOptions {

@@ -78,3 +78,11 @@ export function demandingAll(
     expression`return [\n  ${joined(conditions, ',\n  ')}\n].hasOnly([true]);`,
   );
 }
+
+/** The code with an index in place of each `#` that is not in a string literal. */
+export function atIndex({ text, called }: Expression, index: number): Expression {
+  return {
+    text: text.replace(/'(?:\\.|[^'\\])*'|#/g, (match) => (match === '#' ? String(index) : match)),
+    called,
+  };
+}

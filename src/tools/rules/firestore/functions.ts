@@ -1,4 +1,4 @@
-import { claimName } from '../../names.js';
+import { capitalised, claimName } from '../../names.js';
 import { costOf, type Expression, joined } from './expression.js';
 
 interface Helper {
@@ -73,4 +73,9 @@ export class Functions {
 /** The text of a function. */
 export function declarationOf(name: string, parameters: string, body: string): string {
   return `function ${name}(${parameters}) {\n${body.replace(/^/gm, '  ')}\n}`;
+}
+
+/** The text as a part of a function's name, which the language keeps to ASCII. */
+export function identifierOf(text: string): string {
+  return capitalised(text.replace(/[^a-z\d]+([a-z\d]?)/gi, (_, next: string) => next.toUpperCase()));
 }

@@ -22,11 +22,10 @@ export interface FirestoreModelRules {
 }
 
 /** Firestore allows 1,000 expressions for a write. The rest is left for the user's own rules. */
-export const BUDGET = 900;
+const BUDGET = 900;
 const MAX_ITEMS_PER_WRITE = 30;
 
-// Binding a model only describes its stored forms, and calls nothing of an SDK.
-/** Firestore, for a model whose values are never mapped. */
+/** Firestore with no SDK. Rules only need a model's description, and binding one calls nothing of an SDK. */
 export const DESCRIBED_FIRESTORE = firestoreStore({} as FirestoreSdk, undefined);
 
 /** The functions for a model, with as many items of its lists checked as the budget allows. */

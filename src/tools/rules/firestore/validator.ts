@@ -1,22 +1,12 @@
 import type { ModelDescription } from '../../../contracts/description.js';
 import { takesNull } from '../../../contracts/inspect.js';
-import type { Layout } from '../../../contracts/layout.js';
 import { ANY_ITEM, ANY_KEY } from '../../general-path.js';
-import { capitalised } from '../../names.js';
 import { literalOf } from '../../printable.js';
 import { type CollectionForm, formsOf, type StoredForm } from '../allowed.js';
-import {
-  type Branches,
-  branchesOf,
-  INTEGER_KEY,
-  reservedKeysOf,
-  type RuledKey,
-  ruledKeysOf,
-  tagSpellingsOf,
-  takesAnyKey,
-} from '../model-keys.js';
+import { type Branches, branchesOf, type RuledKey, ruledKeysOf, tagSpellingsOf } from '../model-keys.js';
 import type { Site } from '../site.js';
 import {
+  atIndex,
   costOf,
   demandingAll,
   type Expression,
@@ -27,7 +17,8 @@ import {
   memberOf,
   NO_OLD_VALUE,
 } from './expression.js';
-import { Functions } from './functions.js';
+import { Functions, identifierOf } from './functions.js';
+import { keysTest, otherKeysTests } from './keys.js';
 import { bulkTestOf, scalarTest, sizeTests } from './scalars.js';
 
 /** A new value and the old one in its place, as code. `old` is never an error, and null where there was none. */
@@ -37,8 +28,8 @@ interface Subject {
   readonly site: Site;
 }
 
-/** What else a model's function depends on. */
-interface Standing {
+/** How a model's class was picked. */
+interface Picking {
   /** The keys that picked its class. When one changes, the fields that stay are judged too. */
   readonly tags: readonly string[];
   /** Another member of a union may have read the old map, so the fields that stay are always judged. */
@@ -134,14 +125,12 @@ export class Validator {
     );
   }
 
-  private modelTest(type: ModelDescription, subject: Subject, standing: Standing): Expression {
+  private modelTest(type: ModelDescription, subject: Subject, picking: Picking): Expression {
     const { value, old, site } = subject;
     const branches = branchesOf(type);
-    const body = branches
-      ? this.subtypesBody(branches, site, standing)
-      : this.fieldsBody(type, site, standing);
+    const body = branches ? this.subtypesBody(branches, site, picking) : this.fieldsBody(type, site, picking);
     if (!body) return expression`true`;
-    const subtype = standing.tags.length > 0 ? identifierOf(type.layout().name) : '';
+    const subtype = picking.tags.length > 0 ? identifierOf(type.layout().name) : '';
     return this.functions.call(
       this.nameAt(site, subtype + (branches ? 'Subtypes' : 'Fields')),
       body,
@@ -153,14 +142,10 @@ export class Validator {
   private subtypesBody(
     { key, byValue, untagged, other, base }: Branches,
     site: Site,
-    standing: Standing,
+    picking: Picking,
   ): Expression {
     const testOf = (type: ModelDescription): Expression =>
-      this.modelTest(
-        type,
-        { value: 'data', old: 'old', site },
-        { ...standing, tags: [...standing.tags, key] },
-      );
+      this.modelTest(type, { value: 'data', old: 'old', site }, { ...picking, tags: [...picking.tags, key] });
     const tagIn = (map: string): string => `${map}.get(${literalOf(key)}, null)`;
     const known = [...(untagged ? ['null'] : []), ...byValue.flatMap(([tag]) => tagSpellingsOf(tag))];
     const otherwise = other
@@ -182,7 +167,7 @@ export class Validator {
   private fieldsBody(
     type: ModelDescription,
     site: Site,
-    { tags, isContested }: Standing,
+    { tags, isContested }: Picking,
   ): Expression | undefined {
     const keys = ruledKeysOf(type, site, !site.isInCollection);
     const optional = keys
@@ -247,33 +232,4 @@ export class Validator {
   private nameAt({ names }: Site, suffix: string): string {
     return `valid${this.name}_${[...names.map(identifierOf), suffix].join('')}`;
   }
-}
-
-/** The test that a write adds or changes no key but those that the class takes, if it refuses any. */
-function otherKeysTests(layout: Layout, known: readonly string[]): Expression[] {
-  if (!takesAnyKey(layout)) return [expression`!changed.difference(keys).hasAny(data.keys())`];
-  const reserved = reservedKeysOf(layout, known);
-  return reserved.length > 0
-    ? [expression`!changed.intersection(${keyListOf(reserved)}.toSet()).hasAny(data.keys())`]
-    : [];
-}
-
-function keysTest(keys: readonly string[] | 'integer'): Expression {
-  const added = 'data.keys().removeAll(was.keys())';
-  if (keys !== 'integer') return expression`${added}.hasOnly(${keyListOf(keys)})`;
-  // No key of a map is empty, so a comma within one is the only way to pass for two.
-  return expression`${added}.concat(['']).join(';').matches('((${INTEGER_KEY});)*') && !${added}.join('').matches('(?s).*;.*')`;
-}
-
-// A string literal may hold the placeholder too, so those are passed over.
-function atIndex({ text, called }: Expression, index: number): Expression {
-  return {
-    text: text.replace(/'(?:\\.|[^'\\])*'|#/g, (match) => (match === '#' ? String(index) : match)),
-    called,
-  };
-}
-
-/** The text as a part of a function's name, which the language keeps to ASCII. */
-export function identifierOf(text: string): string {
-  return capitalised(text.replace(/[^a-z\d]+([a-z\d]?)/gi, (_, next: string) => next.toUpperCase()));
 }

@@ -34,7 +34,7 @@ function refuse(problem: string): never {
 }
 
 /** Spells a JavaScript pattern in a rules language, with no flags. It is exact, or it is refused. */
-export function translatePattern(given: RegExp, dialect: Dialect): Translation {
+function translatePattern(given: RegExp, dialect: Dialect): Translation {
   try {
     if (/[vy]/.test(given.flags)) refuse('has the flag v or y');
     const { alternatives } = parseRegExpLiteral(given).pattern;

@@ -84,8 +84,9 @@ export class Findings {
     const key = `${note.kind} ${note.path}`;
     const known = this.groups.get(key);
     if (known) return known;
-    if (this.groups.size >= MAX_FINDINGS && note.path !== OTHER_PATHS)
+    if (this.groups.size >= MAX_FINDINGS && note.path !== OTHER_PATHS) {
       return this.groupFor({ ...note, path: OTHER_PATHS });
+    }
     const group = { note, count: 0, samples: [], last: undefined };
     this.groups.set(key, group);
     return group;

@@ -79,8 +79,9 @@ const MISTAKES = [
 function causeIn(text: string): string {
   for (const match of text.matchAll(MISTAKE)) {
     const mistake = MISTAKES.find((_, index) => match[index + 1] !== undefined);
-    if (mistake)
+    if (mistake) {
       return `Line ${text.slice(0, match.index).split('\n').length} has ${mistake}, which JSON does not allow.`;
+    }
   }
   return 'Look for a missing comma or bracket, or an end that is cut off.';
 }

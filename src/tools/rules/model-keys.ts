@@ -27,8 +27,9 @@ export function ruledKeysOf(type: ModelDescription, site: Site, judgesStamps: bo
   const layout = type.layout();
   const { fieldsByName, options, extras, migrator, store } = layout;
   if (options.validate) site.leaveUnchecked('what validate checks');
-  if (layout.otherProperties === 'field')
+  if (layout.otherProperties === 'field') {
     site.leaveUnchecked('other keys, and properties with no type, because the class has no @Field');
+  }
   if (extras && itemOf(extras.codec)?.description.kind !== 'untyped') {
     site.within(type, extras.name).leaveUnchecked('the values of @Extras');
   }

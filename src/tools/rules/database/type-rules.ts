@@ -34,8 +34,9 @@ export function valueRule(codec: Codec, site: Site, forms = formsOf(codec, site)
     form.kind === 'scalar' && !hasChildren(form) ? scalarRule(form, site) : [],
   );
   const isContested = forms.filter(hasChildren).length > 1;
-  if (isContested)
+  if (isContested) {
     site.leaveUnchecked('its contents, because its anyOf or its @Type allows several kinds of children');
+  }
   const container = isContested ? undefined : containers.find(({ type }) => site.mayEnter(type));
   // These read an old map that is not of their own form, and a save gives it back.
   const readsOldMaps =

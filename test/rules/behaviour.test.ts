@@ -107,7 +107,7 @@ describeServers('Generated rules', ({ store, guard, now, increment }) => {
     class Shop {
       @Field(Number) visits = 0;
       @Field(Address) address!: { street: string; city: string; country: 'de' | 'uk' };
-      @ServerTimestamp() @Field(Date, { aliases: ['created'] }) createdAt?: Date;
+      @ServerTimestamp() @Field(Date, { aliases: ['created'], optional: true }) createdAt?: Date;
     }
     const { seed, update, set, read, write, stored, converter } = await guard(Shop);
     const created = converter.storedValue('createdAt', new Date(1e12));

@@ -24,7 +24,7 @@ export {
   ModelError,
   NotFoundError,
 } from './errors/errors.js';
-export type { FieldDecorator } from './declaring/field-decorator.js';
+export type { FieldDecorator, ShapeEntry } from './declaring/field-decorator.js';
 export type { ModelClass, ModelRef } from './declaring/model-class.js';
 export { migration, type MigrationStep } from './migrations/migration.js';
 export type { ConverterOptions, Migration, ModelOptions, Naming, Subtypes } from './declaring/options.js';

@@ -16,7 +16,8 @@ const app = initializeApp({ projectId: PROJECT_ID, databaseURL });
 const collection = () => getFirestore(app).collection('books');
 const node = () => getDatabase(app).ref('books');
 
-const post = (url: string, body: object) => fetch(url, { method: 'POST', body: JSON.stringify(body) });
+const send = (method: string, url: string, body: object) =>
+  fetch(url, { method, body: JSON.stringify(body) });
 
 /** Each database without the library: how to store a document, and to find the one with a title. */
 const DATABASES = [
@@ -27,7 +28,8 @@ const DATABASES = [
     clear: () => getFirestore(app).recursiveDelete(collection()),
     stamp: expect.any(Timestamp),
     addAsClient: (pages: number | string) =>
-      post(
+      send(
+        'POST',
         `http://${process.env.FIRESTORE_EMULATOR_HOST}/v1/projects/${PROJECT_ID}/databases/(default)/documents/books`,
         {
           fields: {
@@ -45,7 +47,7 @@ const DATABASES = [
     clear: () => node().remove(),
     stamp: expect.any(Number),
     addAsClient: (pages: number | string) =>
-      post(databaseURL.replace('?', '/books.json?'), { title: 'Emma', pages }),
+      send('PUT', databaseURL.replace('?', '/books/emma.json?'), { title: 'Emma', pages }),
   },
 ];
 

@@ -69,9 +69,7 @@ const OPENERS: Record<DatabaseKind, (options: ConnectionOptions, openApp: () => 
     const { firestoreSource } = await import('./firestore-source.js');
     const given = options.firestore as Firestore | undefined;
     if (given) {
-      return firestoreSource(given, `Firestore database ${given.databaseId}, as given`, () =>
-        Promise.resolve(),
-      );
+      return firestoreSource(given, 'The Firestore instance that was given', () => Promise.resolve());
     }
     const app = openApp();
     if (!app.options.projectId) {

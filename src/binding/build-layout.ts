@@ -93,8 +93,9 @@ export function buildLayout(binding: Binding): Layout {
 }
 
 function stepsOf(model: string, { migrations = [] }: ConverterOptions): MigrationDefinition[] {
-  const steps = [migrations].flat();
-  if (steps.every((step) => hasMethods(step, 'bindAll'))) return steps as unknown as MigrationDefinition[];
+  if (migrations.every((step) => hasMethods(step, 'bindAll'))) {
+    return migrations as unknown as MigrationDefinition[];
+  }
   throw new ModelError(`${model}: make each of its migrations with migration({ from, to, up }).`);
 }
 

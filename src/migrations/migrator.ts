@@ -41,7 +41,11 @@ export function createMigrator(steps: readonly Migration[], layout: Bound): Migr
   }
 
   const newKeys = steps.flatMap(({ to }) => to);
-  const keysMadeFrom = (oldKey: string): string[] => newKeys.filter((key) => sourcesOf(key).includes(oldKey));
+  const oldKeys = steps.flatMap(({ from }) => from);
+  const madeFrom = new Map(
+    oldKeys.map((old) => [old, newKeys.filter((key) => sourcesOf(key).includes(old))]),
+  );
+  const keysMadeFrom = (oldKey: string): readonly string[] => madeFrom.get(oldKey) ?? [];
 
   // A later step may have consumed what this one made.
   const hasRun = ({ to }: Migration, data: Data): boolean =>
@@ -49,7 +53,6 @@ export function createMigrator(steps: readonly Migration[], layout: Bound): Migr
 
   function apply(stored: Data, walk: Walk): Data | undefined {
     const earlier = migratedOf(stored);
-
     let data = stored;
     for (const step of steps) {
       const hasInput = step.from.some((key) => isGiven(getOwn(data, key)));
@@ -78,7 +81,7 @@ export function createMigrator(steps: readonly Migration[], layout: Bound): Migr
   }
 
   return {
-    oldKeys: steps.flatMap(({ from }) => from),
+    oldKeys,
     newKeys,
     apply,
     problemOf: (key) => (isPending(key) ? NOT_DONE : undefined),

@@ -16,7 +16,7 @@ import { modularRepository } from './modular-repository.js';
 import { watchValues } from './watch-values.js';
 
 export { databaseConverter };
-export type { DatabaseConverter, ErrorHandler, Repository, ServerValue, Unsubscribe };
+export type { DatabaseConverter, DocumentKey, ErrorHandler, Repository, ServerValue, Unsubscribe };
 
 /** Listens to one node. `next` gets undefined while nothing is stored, and a bad version goes to `error`. */
 export function watch<T>(

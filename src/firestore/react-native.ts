@@ -40,7 +40,7 @@ import { dataWithPendingMarked } from './pending.js';
 import type { FirestoreSdk } from './sdk.js';
 import type { ClientMembers, FirestoreMembers, FirestoreOptions, Stored } from './types.js';
 
-export type { ErrorHandler, Repository, Stored, Unsubscribe };
+export type { DocumentKey, ErrorHandler, Repository, Stored, Unsubscribe };
 
 const sdk: FirestoreSdk = /* @__PURE__ */ modularSdk({
   Timestamp,
